@@ -1,0 +1,111 @@
+package automata
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"sort"
+
+	"wadsh/wad/nfa"
+)
+
+// Copies labels each letter with itself on both sides.
+func Copies(letters ...nfa.Letter) []nfa.Pair {
+	pairs := make([]nfa.Pair, len(letters))
+	for i, letter := range letters {
+		pairs[i] = nfa.Pair{In: letter, Out: letter}
+	}
+	return pairs
+}
+
+// Identity relates each word of a to itself.
+func Identity(a *nfa.Automaton) *nfa.Transducer {
+	return Relabel(a, func(letter nfa.Letter) (nfa.Pair, bool) { return nfa.Pair{In: letter, Out: letter}, true })
+}
+
+// Inverse swaps what is read and what is written.
+func Inverse(t *nfa.Transducer) *nfa.Transducer {
+	return Relabel(t, func(p nfa.Pair) (nfa.Pair, bool) { return nfa.Pair{In: p.Out, Out: p.In}, true })
+}
+
+// Domain accepts what t reads.
+func Domain(t *nfa.Transducer) *nfa.Automaton {
+	return Relabel(t, func(p nfa.Pair) (nfa.Letter, bool) { return p.In, p.In != nfa.Eps })
+}
+
+// Range accepts what t writes.
+func Range(t *nfa.Transducer) *nfa.Automaton {
+	return Relabel(t, func(p nfa.Pair) (nfa.Letter, bool) { return p.Out, p.Out != nfa.Eps })
+}
+
+// Compose applies first, then second.
+func Compose(ctx context.Context, first, second *nfa.Transducer) (*nfa.Transducer, error) {
+	type both struct{ first, second nfa.State }
+	reading := indexByInput(second)
+	p := newProduct[both, nfa.Pair]()
+	for _, s := range first.Start {
+		for _, r := range second.Start {
+			p.start(both{s, r})
+		}
+	}
+	link := func(from nfa.State, in, out nfa.Letter, to both) {
+		if target := p.state(to); in == nfa.Eps && out == nfa.Eps {
+			p.graph.AddSkip(from, target)
+		} else {
+			p.graph.AddEdge(from, nfa.Pair{In: in, Out: out}, target)
+		}
+	}
+	return p.explore(ctx, func(from nfa.State, at both) bool {
+		for _, to := range first.Skips[at.first] {
+			link(from, nfa.Eps, nfa.Eps, both{to, at.second})
+		}
+		for _, to := range second.Skips[at.second] {
+			link(from, nfa.Eps, nfa.Eps, both{at.first, to})
+		}
+		for _, edge := range reading(at.second, nfa.Eps) {
+			link(from, nfa.Eps, edge.Label.Out, both{at.first, edge.To})
+		}
+		for _, edge := range first.Edges[at.first] {
+			if edge.Label.Out == nfa.Eps {
+				link(from, edge.Label.In, nfa.Eps, both{edge.To, at.second})
+				continue
+			}
+			for _, next := range reading(at.second, edge.Label.Out) {
+				link(from, edge.Label.In, next.Label.Out, both{edge.To, next.To})
+			}
+		}
+		return first.Accept[at.first] && second.Accept[at.second]
+	})
+}
+
+// indexByInput returns a look-up of the edges of a state that read a letter.
+func indexByInput(t *nfa.Transducer) func(nfa.State, nfa.Letter) []nfa.Edge[nfa.Pair] {
+	sorted := make([][]nfa.Edge[nfa.Pair], t.Len())
+	return func(s nfa.State, in nfa.Letter) []nfa.Edge[nfa.Pair] {
+		if sorted[s] == nil {
+			sorted[s] = slices.Clone(t.Edges[s])
+			slices.SortStableFunc(sorted[s], func(x, y nfa.Edge[nfa.Pair]) int { return cmp.Compare(x.Label.In, y.Label.In) })
+		}
+		edges := sorted[s]
+		start := sort.Search(len(edges), func(i int) bool { return edges[i].Label.In >= in })
+		end := start
+		for end < len(edges) && edges[end].Label.In == in {
+			end++
+		}
+		return edges[start:end]
+	}
+}
+
+// Post accepts what t writes for the words of a.
+func Post(ctx context.Context, t *nfa.Transducer, a *nfa.Automaton) (*nfa.Automaton, error) {
+	both, err := Compose(ctx, Identity(a), t)
+	if err != nil {
+		return nil, err
+	}
+	return Range(both), nil
+}
+
+// Intersect accepts what both accept.
+func Intersect(ctx context.Context, a, b *nfa.Automaton) (*nfa.Automaton, error) {
+	return Post(ctx, Identity(b), a)
+}

@@ -1,0 +1,71 @@
+// Package intern numbers distinct sequences of integers, without a pointer or
+// an allocation for each. Searches use it as their set of visited states.
+package intern
+
+import "slices"
+
+// Table gives the IDs 0, 1, 2, … to keys in order of arrival. Its zero value is empty.
+type Table[T ~int32 | ~uint32 | ~int] struct {
+	data   []T
+	ends   []int
+	hashes []uint32
+	slots  []int32 // ID + 1; 0 is free
+}
+
+// Len is the number of keys.
+func (t *Table[T]) Len() int { return len(t.ends) }
+
+// Bytes bounds the memory held.
+func (t *Table[T]) Bytes() int64 { return int64(8*cap(t.data) + 12*cap(t.ends) + 4*len(t.slots)) }
+
+// Key returns the key with the given ID. The caller must not change it.
+func (t *Table[T]) Key(id int) []T {
+	start := 0
+	if id > 0 {
+		start = t.ends[id-1]
+	}
+	return t.data[start:t.ends[id]:t.ends[id]]
+}
+
+// Add returns the ID of key, and whether it is new. It copies key.
+func (t *Table[T]) Add(key []T) (id int, fresh bool) {
+	if 2*len(t.ends) >= len(t.slots) {
+		t.grow()
+	}
+	hash := Hash(key)
+	mask := uint32(len(t.slots) - 1)
+	slot := hash & mask
+	for ; t.slots[slot] != 0; slot = (slot + 1) & mask {
+		if id := int(t.slots[slot] - 1); t.hashes[id] == hash && slices.Equal(t.Key(id), key) {
+			return id, false
+		}
+	}
+	t.data = append(t.data, key...)
+	t.ends = append(t.ends, len(t.data))
+	t.hashes = append(t.hashes, hash)
+	t.slots[slot] = int32(len(t.ends))
+	return len(t.ends) - 1, true
+}
+
+func (t *Table[T]) grow() {
+	t.slots = make([]int32, max(16, 2*len(t.slots)))
+	mask := uint32(len(t.slots) - 1)
+	for id, hash := range t.hashes {
+		slot := hash & mask
+		for t.slots[slot] != 0 {
+			slot = (slot + 1) & mask
+		}
+		t.slots[slot] = int32(id + 1)
+	}
+}
+
+// Hash mixes a sequence into 32 well-spread bits.
+func Hash[T ~int32 | ~uint32 | ~int](key []T) uint32 {
+	const odd = 0x9E3779B97F4A7C15
+	hash := uint64(len(key))
+	for _, item := range key {
+		hash = (hash + uint64(item) + 1) * odd
+		hash ^= hash >> 29
+	}
+	return uint32(hash * odd >> 32)
+}

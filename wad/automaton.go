@@ -1,0 +1,120 @@
+package wad
+
+import (
+	"context"
+	"slices"
+
+	"wadsh/internal/automata"
+	"wadsh/wad/nfa"
+)
+
+// FromWord returns the language that has only word.
+func (t *Table) FromWord(ctx context.Context, word nfa.Word) (q Node, err error) {
+	defer t.begin(ctx).finish(&err)
+	row := make([]Node, t.width)
+	q = t.make(row, true)
+	for _, letter := range slices.Backward(word) {
+		t.poll(t.width)
+		row[letter] = q
+		q = t.make(row, false)
+		row[letter] = Empty
+	}
+	return q, nil
+}
+
+// FromAutomaton returns the language of a, or a [*NotWeaklyAcyclicError]. The
+// automaton itself may have any cycles.
+func (t *Table) FromAutomaton(ctx context.Context, a *nfa.Automaton) (Node, error) {
+	emptyWord, err := t.FromWord(ctx, nil)
+	if err != nil {
+		return Empty, err
+	}
+	return t.Concat(ctx, a, emptyWord)
+}
+
+// Concat returns the words of head followed by those of tail, or a
+// [*NotWeaklyAcyclicError].
+func (t *Table) Concat(ctx context.Context, head *nfa.Automaton, tail Node) (q Node, err error) {
+	defer t.begin(ctx).finish(&err)
+	if tail == Empty {
+		return Empty, nil
+	}
+	return orError(t.concat(head, tail))
+}
+
+func orError(q Node, failure *NotWeaklyAcyclicError) (Node, error) {
+	if failure != nil {
+		return Empty, failure
+	}
+	return q, nil
+}
+
+// concat is the subset construction. A subset lists states of head, and then
+// the union of the residuals of tail. That union is canonical, which avoids
+// most of the blow-up that a plain construction has on languages like Σ*aΣⁿΣ*.
+func (t *Table) concat(head *nfa.Automaton, tail Node) (Node, *NotWeaklyAcyclicError) {
+	var known subsets
+	var scratch []Node
+	closure := automata.NewClosure(head)
+	subset := func(states []nfa.State, rest Node) target {
+		scratch = scratch[:0]
+		accept := false
+		for _, s := range closure.Of(states) {
+			accept = accept || head.Accept[s]
+			if len(head.Edges[s]) > 0 {
+				scratch = append(scratch, Node(s))
+			}
+		}
+		if accept {
+			rest = t.apply(opUnion, rest, tail)
+		}
+		t.poll(len(scratch))
+		scratch = append(scratch, rest)
+		return known.of(scratch)
+	}
+	next := make([][]nfa.State, t.width)
+	return t.closeComponents(&known, subset(slices.Clone(head.Start), Empty), func(key []Node, row []target) bool {
+		states, rest := key[:len(key)-1], key[len(key)-1]
+		for _, s := range states {
+			for _, edge := range head.Edges[s] {
+				next[edge.Label] = append(next[edge.Label], edge.To)
+			}
+		}
+		for letter := range row {
+			row[letter] = subset(next[letter], t.Next(rest, nfa.Letter(letter)))
+			next[letter] = next[letter][:0]
+		}
+		return t.Accepting(rest)
+	})
+}
+
+// Automaton returns the minimal DFA of q, without the state of ∅.
+func (t *Table) Automaton(ctx context.Context, q Node) (a *nfa.Automaton, err error) {
+	defer t.begin(ctx).finish(&err)
+	return t.automaton(q), nil
+}
+
+func (t *Table) automaton(root Node) *nfa.Automaton {
+	a := &nfa.Automaton{}
+	if root == Empty {
+		return a
+	}
+	a.Start = []nfa.State{a.AddState(t.Accepting(root))}
+	nodes, states := []Node{root}, map[Node]nfa.State{root: 0}
+	for from := 0; from < len(nodes); from++ {
+		t.poll(t.width)
+		for letter := range nfa.Letter(t.width) {
+			next := t.Next(nodes[from], letter)
+			if next == Empty {
+				continue
+			}
+			to, known := states[next]
+			if !known {
+				to = a.AddState(t.Accepting(next))
+				nodes, states[next] = append(nodes, next), to
+			}
+			a.AddEdge(nfa.State(from), letter, to)
+		}
+	}
+	return a
+}

@@ -1,0 +1,65 @@
+package wad
+
+import (
+	"context"
+	"slices"
+)
+
+// PreStar returns the words from which the rules lead to q in any number of
+// steps. It need not terminate. Within a round, each rule starts from the
+// result of the one before.
+//
+// If observe is not nil, it sees the language after each round that changed it,
+// and must not use the table other than to read it. Nodes that PreStar made and
+// no longer needs are collected on the way, including those of earlier rounds.
+//
+// A [*NotWeaklyAcyclicError] describes an intermediate language that no rule
+// could get past; the fixed point itself may still be weakly acyclic.
+func (t *Table) PreStar(ctx context.Context, rules []*Relation, q Node, observe func(round int, q Node)) (result Node, err error) {
+	defer t.begin(ctx).finish(&err)
+	older := slices.Clone(t.live)
+	crowded := t.crowdedAt()
+	for round := 1; ; round++ {
+		t.checkContext()
+		before, stuck := q, false
+		for i := range rules {
+			if next, failure := t.preGeneral(rules[i:i+1], q, q); failure == nil {
+				q = next
+			} else {
+				stuck = true
+			}
+			if t.count > crowded {
+				t.collect(older, []Node{before, q})
+				crowded = t.crowdedAt()
+			}
+		}
+		if stuck && q == before {
+			// The rules together may be weakly acyclic where one alone is not.
+			if q, err = orError(t.preGeneral(rules, q, q)); err != nil {
+				return Empty, err
+			}
+		}
+		if q == before {
+			return q, nil
+		}
+		if observe != nil {
+			observe(round, q)
+			t.begin(ctx)
+		}
+	}
+}
+
+// PostStar returns the words that the rules lead to from q in any number of
+// steps. It behaves like [Table.PreStar].
+func (t *Table) PostStar(ctx context.Context, rules []*Relation, q Node, observe func(round int, q Node)) (Node, error) {
+	inverses := make([]*Relation, len(rules))
+	for i, r := range rules {
+		inverses[i] = r.Inverse()
+	}
+	return t.PreStar(ctx, inverses, q, observe)
+}
+
+// crowdedAt is the node count at which the next collection pays for itself.
+func (t *Table) crowdedAt() int {
+	return 2*t.count + int(min(t.limit/16, 4<<20))/(4*t.width+24)
+}

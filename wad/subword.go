@@ -1,0 +1,66 @@
+package wad
+
+import (
+	"context"
+	"slices"
+
+	"wadsh/wad/nfa"
+)
+
+// Up returns the words that have a word of q as a scattered subword.
+func (t *Table) Up(ctx context.Context, q Node) (result Node, err error) {
+	defer t.begin(ctx).finish(&err)
+	row := make([]Node, t.width)
+	return t.bottomUp(q, func(p Node, closed map[Node]Node) Node {
+		if t.Accepting(p) {
+			return All
+		}
+		// Wait for the first letter that leads to next, then go on from its closure.
+		result := Empty
+		for _, next := range t.exits(p) {
+			for letter, to := range t.row(p) {
+				if row[letter] = Self; to == next {
+					row[letter] = closed[next]
+				}
+			}
+			result = t.apply(opUnion, result, t.make(row, false))
+		}
+		return result
+	}), nil
+}
+
+// Down returns the scattered subwords of the words of q.
+func (t *Table) Down(ctx context.Context, q Node) (result Node, err error) {
+	defer t.begin(ctx).finish(&err)
+	row := make([]Node, t.width)
+	return t.bottomUp(q, func(p Node, closed map[Node]Node) Node {
+		skipped := Empty // the subwords that leave out the letter that exits p
+		for _, next := range t.exits(p) {
+			skipped = t.apply(opUnion, skipped, closed[next])
+		}
+		for letter, next := range t.row(p) {
+			if row[letter] = Self; next != Self {
+				row[letter] = t.apply(opUnion, closed[next], t.Next(skipped, nfa.Letter(letter)))
+			}
+		}
+		return t.make(row, true)
+	}), nil
+}
+
+// bottomUp maps each node below root other than Empty, given the images of its successors.
+func (t *Table) bottomUp(root Node, image func(q Node, images map[Node]Node) Node) Node {
+	images := map[Node]Node{}
+	for _, q := range t.nodes(root) {
+		if t.poll(t.width); q != Empty {
+			images[q] = image(q, images)
+		}
+	}
+	return images[root]
+}
+
+// exits lists the distinct successors of q other than itself and Empty.
+func (t *Table) exits(q Node) []Node {
+	exits := slices.DeleteFunc(slices.Clone(t.row(q)), func(next Node) bool { return next == Self || next == Empty })
+	slices.Sort(exits)
+	return slices.Compact(exits)
+}
