@@ -13,7 +13,7 @@ import (
 const (
 	Nesting       = 1_000         // brackets and blocks inside one another
 	Recursion     = 10_000        // calls in progress
-	EvalDepth     = 100_000       // brackets and blocks open across all calls in progress
+	EvalDepth     = 50_000        // brackets and blocks open across all calls in progress
 	Repetition    = 10_000_000    // the n of L^n, and the length of a counted word
 	Letters       = 65_536        // letters in an alphabet
 	Tokens        = 1_000_000_000 // a weight or a token count in a model

@@ -1,0 +1,151 @@
+// Package diagnostic gives errors a place in a text, and shows them.
+package diagnostic
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/width"
+)
+
+// Source is a named text.
+type Source struct{ Name, Text string }
+
+// Position returns the line and the column of a byte offset, both from 1.
+func (s *Source) Position(offset int) (line, column int) {
+	before := s.Text[:min(offset, len(s.Text))]
+	return strings.Count(before, "\n") + 1, utf8.RuneCountInString(before[strings.LastIndexByte(before, '\n')+1:]) + 1
+}
+
+// Where writes an offset as file:line:column.
+func (s *Source) Where(offset int) string {
+	line, column := s.Position(offset)
+	return fmt.Sprintf("%s:%d:%d", s.Name, line, column)
+}
+
+// At places a message.
+func (s *Source) At(offset int, message string) *Error {
+	return &Error{Source: s, Offset: offset, Message: message}
+}
+
+// Place gives err a position unless it has one. It returns nil for nil.
+func (s *Source) Place(offset int, err error) error {
+	if err == nil {
+		return nil
+	}
+	var known *Error
+	if !errors.As(err, &known) {
+		return &Error{Source: s, Offset: offset, Message: err.Error(), Cause: err}
+	}
+	if known.Source == nil {
+		known.Source, known.Offset = s, offset
+	}
+	return known
+}
+
+// Error is a message for users.
+type Error struct {
+	Source  *Source // nil until the error is placed
+	Offset  int
+	Message string
+	Notes   []string
+	Hint    string
+	Cause   error
+}
+
+// New returns an error that has no position yet.
+func New(message string) *Error { return &Error{Message: message} }
+
+// WithHint adds advice.
+func (e *Error) WithHint(hint string) *Error {
+	e.Hint = hint
+	return e
+}
+
+func (e *Error) Error() string {
+	if e.Source == nil {
+		return e.Message
+	}
+	return e.Source.Where(e.Offset) + ": " + e.Message
+}
+
+func (e *Error) Unwrap() error { return e.Cause }
+
+// Excerpt returns the line of the error, cut to fit a screen, and a caret line.
+func (e *Error) Excerpt() (line, caret string) {
+	const reach = 60
+	text := e.Source.Text
+	offset := min(e.Offset, len(text))
+	before := []rune(text[max(strings.LastIndexByte(text[:offset], '\n')+1, offset-8*reach):offset])
+	rest, _, _ := strings.Cut(text[offset:min(len(text), offset+8*reach)], "\n")
+	after := []rune(rest)
+	if len(before) > reach+20 {
+		before = append([]rune{'…'}, before[len(before)-reach:]...)
+	}
+	if len(after) > reach+20 {
+		after = append(after[:reach], '…')
+	}
+	lead := Printable(string(before))
+	return lead + Printable(string(after)), strings.Repeat(" ", Width(lead)) + "^"
+}
+
+// Printable keeps text from controlling a terminal, and on one line.
+func Printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		switch {
+		case r == '\t':
+			return ' '
+		case unicode.IsControl(r):
+			return utf8.RuneError
+		}
+		return r
+	}, text)
+}
+
+// Width is the number of terminal columns that text takes.
+func Width(text string) (columns int) {
+	for _, r := range text {
+		if kind := width.LookupRune(r).Kind(); kind == width.EastAsianWide || kind == width.EastAsianFullwidth {
+			columns += 2
+		} else if !unicode.In(r, unicode.Mn, unicode.Cf) {
+			columns++
+		}
+	}
+	return columns
+}
+
+// Clip cuts text to a number of characters.
+func Clip(text string, length int) string {
+	for offset := range text {
+		if length--; length < 0 {
+			return text[:offset] + "…"
+		}
+	}
+	return text
+}
+
+// Quote sets a piece of the user's text off inside a message.
+func Quote(text string) string { return "`" + Printable(Clip(text, 40)) + "`" }
+
+// Count writes a number with its noun, as in "1 node" or "2 nodes".
+func Count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// Stray describes the character that a scanner met at the start of text.
+func Stray(text string) string {
+	r, size := utf8.DecodeRuneInString(text)
+	switch {
+	case r == utf8.RuneError && size == 1:
+		return fmt.Sprintf("the byte 0x%02X is not UTF-8: save the file as UTF-8, as its encoding cannot be told", text[0])
+	case !unicode.IsGraphic(r):
+		return fmt.Sprintf("unexpected character %U", r)
+	}
+	return "unexpected character " + Quote(string(r))
+}

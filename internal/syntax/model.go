@@ -1,0 +1,101 @@
+package syntax
+
+import "github.com/alecthomas/participle/v2/lexer"
+
+// Declaration is a block that builds an automaton, a transducer or a model.
+type Declaration struct {
+	Kind   string      `parser:"@Keyword"`
+	Target *Identifier `parser:"@@"`
+	Body   *Block      `parser:"@@"`
+}
+
+// Clause is a statement that adds to the declaration around it.
+type Clause struct {
+	Pos     lexer.Position
+	Label   *Name    `parser:"( 'label':Marker @@ ':' )?"`
+	Listing *Listing `parser:"( 'listing':Marker @@"`
+	Set     *Set     `parser:"| 'set':Marker @@"`
+	Edge    *Edge    `parser:"| 'edge':Marker @@"`
+	Move    *Move    `parser:"| 'move':Marker @@"`
+	Rule    *Rule    `parser:"| 'rule':Marker @@"`
+	Process *Process `parser:"| 'process':Keyword @@ )"`
+}
+
+// Name names a state, place, channel or rule. Its indices are evaluated.
+type Name struct {
+	Word    *Word   `parser:"@@"`
+	Indices []*Expr `parser:"( '[' @@ ']' )*"`
+}
+
+// Listing is a keyword such as start or places with a list of names.
+type Listing struct {
+	Keyword string  `parser:"@Keyword"`
+	Names   []*Name `parser:"( @@ ','? )*"`
+}
+
+// Set is an init, step or bad clause.
+type Set struct {
+	Keyword    string       `parser:"@Keyword"`
+	Label      *Name        `parser:"( 'label':Marker @@ ':' )?"`
+	Conditions []*Condition `parser:"( 'conditions':Marker @@ ( ',' @@ )*"`
+	Values     []*Expr      `parser:"| @@ ( ',' @@ )* )"`
+}
+
+// Condition bounds a count, or restricts a process or a channel.
+type Condition struct {
+	Subject *Name  `parser:"@@"`
+	Op      string `parser:"@( '>=' | '=' | '==' | '<=' | '>' | '<' | 'in':Keyword )"`
+	Value   *Range `parser:"@@"`
+	EndPos  lexer.Position
+}
+
+// Edge belongs to an automaton or a transducer.
+type Edge struct {
+	From   *Name   `parser:"@@ '->'"`
+	To     *Name   `parser:"@@"`
+	Labels []*Expr `parser:"( ':' @@ ( ',' @@ )* )?"`
+}
+
+// Move belongs to a process or a broadcast protocol.
+type Move struct {
+	From    *Name     `parser:"@@ '->'"`
+	To      *Name     `parser:"@@"`
+	Actions []*Action `parser:"( ':' @@ ( ',' @@ )* )?"`
+}
+
+// Action is channel!message, !!signal, a bare label or the like.
+type Action struct {
+	Pos     lexer.Position
+	Subject *Name  `parser:"( @@?"`
+	Op      string `parser:"( @( '!' '!'? | '?' '?'? )"`
+	Object  *Name  `parser:"@@ )? )!"`
+}
+
+// Process is one automaton of a channel system.
+type Process struct {
+	Name *Name  `parser:"@@"`
+	Body *Block `parser:"@@"`
+}
+
+// Rule is a transition of a Petri net.
+type Rule struct {
+	Inputs  []*Arc    `parser:"( @@ ( '+' @@ )* )? '->'"`
+	Outputs []*Arc    `parser:"( @@ ( '+' @@ )* )?"`
+	Effects []*Effect `parser:"( ',' @@ )*"`
+}
+
+// Arc is a place with a weight. A lone 0 stands for no place.
+type Arc struct {
+	Pos      lexer.Position
+	Weight   string `parser:"( ( @Number '*'?"`
+	Computed *Expr  `parser:"| '(' @@ ')' '*'? )?"`
+	Place    *Name  `parser:"@@? )!"`
+}
+
+// Effect is what a rule does beyond taking and giving tokens.
+type Effect struct {
+	When  *Condition `parser:"  'when':Name @@"`
+	Reset *Name      `parser:"| 'reset':Name @@"`
+	From  *Name      `parser:"| 'move':Name @@"`
+	To    *Name      `parser:"  'to':Name @@"`
+}

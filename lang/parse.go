@@ -1,0 +1,111 @@
+// Package lang turns the text of a .wad script into a syntax tree. It serves
+// the wadsh command; its tree is internal and is not a stable interface.
+package lang
+
+import (
+	"context"
+	"errors"
+	"io"
+	"sync"
+
+	"github.com/alecthomas/participle/v2"
+	"github.com/alecthomas/participle/v2/lexer"
+
+	"wadsh/internal/diagnostic"
+	"wadsh/internal/limit"
+	"wadsh/internal/syntax"
+)
+
+// ErrIncomplete is the cause of an error that more lines could mend.
+var ErrIncomplete = errors.New("the input is incomplete")
+
+// Building the parser takes a moment that `wadsh check` on a model file need not spend.
+var parser = sync.OnceValue(func() *participle.Parser[syntax.File] {
+	return participle.MustBuild[syntax.File](participle.Lexer(definition{}), participle.UseLookahead(0))
+})
+
+// Parse reads a whole script.
+func Parse(ctx context.Context, source *diagnostic.Source) (*syntax.File, error) {
+	tokens, err := splitStatements(source)
+	if err != nil {
+		return nil, err
+	}
+	tokens = markKeywords(tokens)
+	file := &syntax.File{}
+	for len(tokens) > 1 {
+		if err := limit.Stopped(ctx); err != nil {
+			return nil, source.Place(tokens[0].start, err)
+		}
+		length := batchLength(tokens)
+		batch, err := parseTokens(source, tokens[:length])
+		if err != nil {
+			return nil, err
+		}
+		file.Statements, tokens = append(file.Statements, batch.Statements...), tokens[length:]
+	}
+	return file, nil
+}
+
+// batchLength cuts a long script between statements, since participle cannot be
+// interrupted and holds on to its scratch memory until it returns.
+func batchLength(tokens []token) int {
+	const enough = 2000
+	depth := 0
+	for i, t := range tokens {
+		switch {
+		case t.is("{"):
+			depth++
+		case t.is("}"):
+			depth--
+		case t.kind == endToken && depth == 0 && i >= enough:
+			return i + 1
+		}
+	}
+	return len(tokens) - 1
+}
+
+func parseTokens(source *diagnostic.Source, tokens []token) (*syntax.File, error) {
+	peeker, err := lexer.Upgrade(&replay{tokens: tokens})
+	if err != nil {
+		return nil, err
+	}
+	file, err := parser().ParseFromLexer(peeker)
+	var failure participle.Error
+	if errors.As(err, &failure) {
+		return nil, explain(source, tokens, failure.Position().Line)
+	}
+	return file, err
+}
+
+// definition names the kinds of token for the grammar.
+type definition struct{}
+
+func (definition) Symbols() map[string]lexer.TokenType {
+	return map[string]lexer.TokenType{
+		"EOF": lexer.EOF, "Name": nameToken, "Number": numberToken, "String": stringToken, "Letter": letterToken,
+		"Keyword": keywordToken, "Operator": operatorToken, "Marker": markerToken, "End": endToken,
+	}
+}
+
+func (definition) Lex(string, io.Reader) (lexer.Lexer, error) {
+	return nil, errors.New("lang: tokens come from Parse")
+}
+
+// replay hands finished tokens to participle. Lines are worked out from offsets
+// when needed, so the Line of a position is free to hold the token's index.
+type replay struct {
+	tokens []token
+	index  int
+}
+
+func (r *replay) Next() (lexer.Token, error) {
+	if r.index == len(r.tokens) {
+		return lexer.EOFToken(lexer.Position{Offset: r.tokens[r.index-1].end, Line: r.index - 1}), nil
+	}
+	t := r.tokens[r.index]
+	r.index++
+	if t.kind == endToken {
+		t.text = ";" // its own text may be the } that ended the statement
+	}
+	return lexer.Token{Type: t.kind, Value: t.text, Pos: lexer.Position{Offset: t.start, Line: r.index - 1}}, nil
+}
