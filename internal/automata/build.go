@@ -184,3 +184,33 @@ func Relabel[From, To nfa.Label](g *nfa.Graph[From], rename func(From) (label To
 	}
 	return renamed
 }
+
+// Link lets g go from one state to another on any word of part, which must be
+// simplified. It adds no state if those words all have length one.
+func Link[L nfa.Label](g *nfa.Graph[L], from nfa.State, part *nfa.Graph[L], to nfa.State) {
+	for _, s := range part.Start {
+		if slices.ContainsFunc(part.Edges[s], func(e nfa.Edge[L]) bool { return len(part.Edges[e.To]) > 0 }) {
+			splice(g, from, part, to)
+			return
+		}
+	}
+	for _, s := range part.Start {
+		if part.Accept[s] {
+			g.AddSkip(from, to)
+		}
+		for _, edge := range part.Edges[s] {
+			g.AddEdge(from, edge.Label, to)
+		}
+	}
+}
+
+// Pad accepts the words of a with the given letters inserted anywhere.
+func Pad(a *nfa.Automaton, letters []nfa.Letter) *nfa.Automaton {
+	padded := Union(a)
+	for s := range nfa.State(padded.Len()) {
+		for _, letter := range letters {
+			padded.AddEdge(s, letter, s)
+		}
+	}
+	return padded
+}

@@ -9,6 +9,11 @@ import (
 
 // Accepts reports whether a accepts word.
 func Accepts(a *nfa.Automaton, word nfa.Word) bool {
+	return slices.ContainsFunc(After(a, word), func(s nfa.State) bool { return a.Accept[s] })
+}
+
+// After returns the states that word leads to.
+func After(a *nfa.Automaton, word nfa.Word) []nfa.State {
 	closure := NewClosure(a)
 	states := closure.Of(slices.Clone(a.Start))
 	var next []nfa.State
@@ -23,7 +28,7 @@ func Accepts(a *nfa.Automaton, word nfa.Word) bool {
 		}
 		states, next = closure.Of(next), states
 	}
-	return slices.ContainsFunc(states, func(s nfa.State) bool { return a.Accept[s] })
+	return states
 }
 
 // Relates reports whether t can read from and write to.

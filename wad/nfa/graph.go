@@ -4,24 +4,27 @@ package nfa
 type State int32
 
 // Pair labels a transducer's edge: read In, write Out. One side may be Eps.
-type Pair struct{ In, Out Letter }
+type Pair struct {
+	In  Letter `json:"in"`
+	Out Letter `json:"out"`
+}
 
 // Label is what an edge carries.
 type Label interface{ Letter | Pair }
 
 // Edge leads to a state.
 type Edge[L Label] struct {
-	Label L
-	To    State
+	Label L     `json:"label"`
+	To    State `json:"to"`
 }
 
 // Graph is a nondeterministic finite automaton. Accept, Edges and Skips have an
 // entry for each state. The zero value accepts nothing.
 type Graph[L Label] struct {
-	Start  []State
-	Accept []bool
-	Edges  [][]Edge[L]
-	Skips  [][]State // ε-edges
+	Start  []State     `json:"start"`
+	Accept []bool      `json:"accept"`
+	Edges  [][]Edge[L] `json:"edges"`
+	Skips  [][]State   `json:"skips"` // ε-edges
 }
 
 // Automaton accepts words.

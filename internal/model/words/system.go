@@ -66,7 +66,9 @@ func (s *System) Encode(context.Context) (*model.Encoding, error) {
 }
 
 // Decode implements model.Model.
-func (s *System) Decode(word nfa.Word) (model.Config, bool) { return model.Spell(s.Letters, word), true }
+func (s *System) Decode(word nfa.Word) (model.Config, bool) {
+	return model.Spell(s.Letters, word), true
+}
 
 // Replay implements model.Model.
 func (s *System) Replay(ctx context.Context, trace model.Trace, property int) error {

@@ -1,0 +1,194 @@
+package value
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"strings"
+
+	"wadsh/internal/limit"
+	"wadsh/internal/verify"
+	"wadsh/wad/nfa"
+)
+
+// Type says what a builtin takes for a parameter, and what it is converted to.
+type Type string
+
+// The types of parameters.
+const (
+	AnyType        Type = "any value"
+	UnjudgedType   Type = "any expression"
+	LanguageType   Type = "language"         // becomes a Language
+	RegularType    Type = "regular language" // becomes a Language or an *Automaton
+	TransducerType Type = "transducer"       // becomes a *Transducer
+	WordType       Type = "word"             // becomes a Word
+	IntegerType    Type = "integer"
+	CountType      Type = "count" // an Int from 0 to limit.Repetition
+	BooleanType    Type = "boolean"
+	StringType     Type = "string"
+	ListType       Type = "list" // becomes a *List
+	ModelType      Type = "model"
+	ResultType     Type = "result"
+)
+
+// Param is a parameter of a builtin. Optional and repeated ones come last.
+type Param struct {
+	Name               string
+	Type               Type
+	Optional, Repeated bool
+}
+
+// Builtin declares a function once, for calls, checks, help and completion.
+type Builtin struct {
+	Name    string
+	Topic   string
+	Params  []Param
+	Help    string
+	Example string // a script that runs without error
+	Run     func(*Call) (Value, error)
+}
+
+// Kind implements Value.
+func (*Builtin) Kind() string { return "a function" }
+
+// Signature writes the builtin as it is called.
+func (b *Builtin) Signature() string {
+	names := make([]string, len(b.Params))
+	for i, param := range b.Params {
+		if names[i] = param.Name; param.Repeated {
+			names[i] += "…"
+		}
+		if param.Optional {
+			names[i] = "[" + names[i] + "]"
+		}
+	}
+	return b.Name + "(" + strings.Join(names, ", ") + ")"
+}
+
+// Param returns the parameter that takes the i-th argument.
+func (b *Builtin) Param(i int) Param { return b.Params[min(i, len(b.Params)-1)] }
+
+// Takes reports whether a number of arguments fits.
+func (b *Builtin) Takes(count int) bool {
+	if count < len(b.Params) {
+		return b.Params[count].Optional
+	}
+	return count == len(b.Params) || len(b.Params) > 0 && b.Param(count).Repeated
+}
+
+// Convert checks an argument against the type of its parameter.
+func (c *Calc) Convert(v Value, wanted Type, space *Space) (Value, error) {
+	var ok bool
+	switch wanted {
+	case AnyType:
+		return c.Judge(v)
+	case UnjudgedType:
+		return v, nil
+	case LanguageType:
+		return c.Language(v, space)
+	case RegularType:
+		return c.Tight(v, space)
+	case TransducerType:
+		return c.Transducer(v, space)
+	case ListType:
+		return AsList(v)
+	case WordType:
+		word, err := c.Word(v, space)
+		return Word{space, word}, err
+	case IntegerType:
+		if _, ok = v.(Int); !ok {
+			return nil, Expected("an integer", v)
+		}
+	case CountType:
+		_, err := AsCount(v)
+		return v, err
+	case BooleanType:
+		_, ok = v.(Bool)
+	case StringType:
+		if word, isWord := v.(Word); isWord {
+			v = String(word.Space.Speller.Format(word.Letters))
+		}
+		_, ok = v.(String)
+	case ModelType:
+		_, ok = v.(*Model)
+	case ResultType:
+		_, ok = v.(*Result)
+	}
+	if !ok {
+		return nil, Expected("a "+string(wanted), v)
+	}
+	return v, nil
+}
+
+// AsCount returns a number of repetitions or letters.
+func AsCount(v Value) (int, error) {
+	n, ok := v.(Int)
+	if !ok {
+		return 0, Expected("an integer", v)
+	}
+	if n.Sign() < 0 {
+		return 0, fmt.Errorf("expected a count, but got %.20s", n)
+	}
+	count, ok := n.Small(0, limit.Repetition)
+	if !ok {
+		return 0, &limit.Error{Message: fmt.Sprintf("this count is too large: the limit is %d", limit.Repetition)}
+	}
+	return count, nil
+}
+
+// Host is what builtins need from the interpreter.
+type Host interface {
+	Printer() *Printer
+	Print(text string) error
+	Warn(err error)
+	ScriptArguments() []string
+	Random() *rand.Rand
+	// Locate finds a file to read, here or beside the running script.
+	Locate(path string) string
+	Verify(m *Model, property int, strategy string) (verify.Result, error)
+	Progress(round int, space *Space)
+	Globals() *Scope
+	// Restore binds a global name, even one that is a letter.
+	Restore(name string, v Value)
+	Builtin(name string) *Builtin
+}
+
+// Call is one call of a builtin, with its arguments converted.
+type Call struct {
+	*Calc
+	Host
+	Args []Value
+	// Names holds the text of each argument that is just a name, and "" for the others.
+	Names []string
+}
+
+// LanguageAt returns an argument of LanguageType.
+func (c *Call) LanguageAt(i int) Language { return c.Args[i].(Language) }
+
+// TransducerAt returns an argument of TransducerType.
+func (c *Call) TransducerAt(i int) *Transducer { return c.Args[i].(*Transducer) }
+
+// WordAt returns an argument of WordType.
+func (c *Call) WordAt(i int) nfa.Word { return c.Args[i].(Word).Letters }
+
+// IntAt returns an argument of IntegerType.
+func (c *Call) IntAt(i int) Int { return c.Args[i].(Int) }
+
+// CountAt returns an argument of CountType.
+func (c *Call) CountAt(i int) int { return int(c.IntAt(i).Int64()) }
+
+// StringAt returns an argument of StringType, or "" if it was left out.
+func (c *Call) StringAt(i int) string {
+	if i >= len(c.Args) {
+		return ""
+	}
+	return string(c.Args[i].(String))
+}
+
+// ListAt returns an argument of ListType.
+func (c *Call) ListAt(i int) *List { return c.Args[i].(*List) }
+
+// ModelAt returns an argument of ModelType.
+func (c *Call) ModelAt(i int) *Model { return c.Args[i].(*Model) }
+
+// ResultAt returns an argument of ResultType.
+func (c *Call) ResultAt(i int) *Result { return c.Args[i].(*Result) }

@@ -1,0 +1,85 @@
+package value
+
+import (
+	"math/big"
+	"slices"
+
+	"wadsh/internal/limit"
+)
+
+// List is a sequence of values.
+type List struct {
+	Items []Value
+	// Rules label the steps between the items, if the list is a trace.
+	Rules []string
+	depth int
+	taken *int // how much of the array behind Items some list uses
+}
+
+// Kind implements Value.
+func (*List) Kind() string { return "a list" }
+
+// NewList makes a list.
+func NewList(items ...Value) (*List, error) { return (&List{}).Append(items...) }
+
+// Append returns a longer list. The first list to extend another shares its
+// memory, so building one in a loop takes linear time.
+func (l *List) Append(items ...Value) (*List, error) {
+	if len(l.Items)+len(items) > limit.Items {
+		return nil, errLongList
+	}
+	longer := &List{Items: l.Items, depth: max(l.depth, 1), taken: l.taken}
+	for _, item := range items {
+		if inner, ok := item.(*List); ok {
+			longer.depth = max(longer.depth, inner.depth+1)
+		}
+	}
+	if longer.depth > limit.Nesting {
+		return nil, limit.Exceeded("lists inside one another", limit.Nesting)
+	}
+	if l.taken == nil || *l.taken != len(l.Items) {
+		longer.Items, longer.taken = slices.Clip(l.Items), new(int)
+	}
+	longer.Items = append(longer.Items, items...)
+	*longer.taken = len(longer.Items)
+	return longer, nil
+}
+
+var errLongList = limit.Exceeded("items in a list", limit.Items)
+
+// Strings makes a list of texts.
+func Strings(texts []string) (*List, error) {
+	items := make([]Value, len(texts))
+	for i, text := range texts {
+		items[i] = String(text)
+	}
+	return NewList(items...)
+}
+
+// AsList returns a list, the integers of a range or the letters of a word.
+func AsList(v Value) (*List, error) {
+	var items []Value
+	switch v := v.(type) {
+	case *List:
+		return v, nil
+	case Range:
+		length, ok := Int{Int: v.Len()}.Small(0, limit.Items)
+		if !ok {
+			return nil, errLongList
+		}
+		for i := range int64(length) {
+			items = append(items, Int{Int: new(big.Int).Add(v.From, big.NewInt(i))})
+		}
+	case Word:
+		for i := range v.Letters {
+			items = append(items, Word{v.Space, v.Letters[i : i+1]})
+		}
+	case String:
+		for _, r := range v {
+			items = append(items, String(r))
+		}
+	default:
+		return nil, Expected("a list", v)
+	}
+	return NewList(items...)
+}

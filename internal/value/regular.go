@@ -1,0 +1,264 @@
+package value
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"wadsh/internal/automata"
+	"wadsh/internal/diagnostic"
+	"wadsh/wad"
+	"wadsh/wad/nfa"
+)
+
+// Language is a node of a live table.
+type Language struct {
+	Space *Space
+	Node  wad.Node
+}
+
+// Word is a string that a builtin took from a language, so it knows its letters.
+type Word struct {
+	Space   *Space
+	Letters nfa.Word
+}
+
+// Trivial is eps or empty before it meets an alphabet.
+type Trivial struct{ HasEmptyWord bool }
+
+// Automaton is any regular language. A draft is part of an unfinished
+// expression: when that is judged, the draft must turn out weakly acyclic.
+type Automaton struct {
+	Space  *Space
+	Graph  *nfa.Automaton
+	States []string // the user's names, if it was drawn state by state
+	draft  bool
+	cycle  *wad.NotWeaklyAcyclicError // once it is known to have one
+}
+
+// Draft wraps a language that has yet to be judged.
+func Draft(space *Space, graph *nfa.Automaton) *Automaton {
+	return &Automaton{Space: space, Graph: graph, draft: true}
+}
+
+// Kind implements Value.
+func (Language) Kind() string { return "a language" }
+
+// Kind implements Value.
+func (Word) Kind() string { return "a word" }
+
+// Kind implements Value.
+func (Trivial) Kind() string { return "a language" }
+
+// Kind implements Value.
+func (a *Automaton) Kind() string {
+	if a.draft {
+		return "a language"
+	}
+	return "an automaton"
+}
+
+// Judge finishes an expression: what it gives is fit to bind, pass or show.
+func (c *Calc) Judge(v Value) (Value, error) {
+	switch v := v.(type) {
+	case Bool:
+		return Bool{Value: v.Value}, nil
+	case Report:
+		return String(v), nil
+	case Trivial:
+		return c.Language(v, c.Current)
+	case *Automaton:
+		if v.draft {
+			return c.Language(v, v.Space)
+		}
+	}
+	return v, nil
+}
+
+// Regular returns v as a Language, an *Automaton or a *Transducer of a space.
+func (c *Calc) Regular(v Value, space *Space) (Value, error) {
+	switch v.(type) {
+	case Language, *Automaton, *Transducer:
+		if SpaceOf(v) != space {
+			return c.translate(v, space)
+		}
+		return v, nil
+	case Word, String, Trivial, Int:
+		return c.fromWords(v, space)
+	}
+	return nil, Expected("a language", v)
+}
+
+func (c *Calc) fromWords(v Value, space *Space) (Value, error) {
+	if space == nil {
+		return nil, ErrNoAlphabet
+	}
+	words := []Value{v}
+	switch v := v.(type) {
+	case Trivial:
+		if words = nil; v.HasEmptyWord {
+			words = []Value{String("")}
+		}
+	case Int:
+		if v.Numerals == nil {
+			return nil, diagnostic.New("expected a language, but got a computed integer").WithHint("`str(n)` is the word of its digits")
+		}
+		words = nil
+		for _, numeral := range v.Numerals {
+			words = append(words, String(numeral))
+		}
+	}
+	union := wad.Empty
+	for _, item := range words {
+		word, err := c.Word(item, space)
+		if err != nil {
+			return nil, err
+		}
+		node, err := space.Table.FromWord(c.Ctx, word)
+		if err != nil {
+			return nil, err
+		}
+		if union, err = space.Table.Union(c.Ctx, union, node); err != nil {
+			return nil, err
+		}
+	}
+	return Language{space, union}, nil
+}
+
+// Word returns a string, or the only word of a language.
+func (c *Calc) Word(v Value, space *Space) (nfa.Word, error) {
+	if space == nil {
+		return nil, ErrNoAlphabet
+	}
+	if text, ok := v.(String); ok {
+		return space.Speller.Parse(string(text))
+	}
+	if word, ok := v.(Word); ok && word.Space == space {
+		return word.Letters, nil
+	} else if ok {
+		rename, err := renaming(word.Space, space)
+		if err != nil {
+			return nil, err
+		}
+		letters := slices.Clone(word.Letters)
+		for i, letter := range letters {
+			letters[i] = rename(letter)
+		}
+		return letters, nil
+	}
+	language, err := c.Language(v, space)
+	if err != nil {
+		return nil, err
+	}
+	words, err := space.Table.Words(c.Ctx, language.Node, 2)
+	if err != nil {
+		return nil, err
+	}
+	if len(words) != 1 {
+		return nil, diagnostic.New("expected one word, but got a language with none or several").WithHint("`K <= L` asks for inclusion")
+	}
+	return words[0], nil
+}
+
+// tighten returns a Language if v is weakly acyclic, and otherwise v.
+func (c *Calc) tighten(v Value) (Value, error) {
+	a, ok := v.(*Automaton)
+	if !ok || a.cycle != nil {
+		return v, nil
+	}
+	node, err := a.Space.Table.FromAutomaton(c.Ctx, a.Graph)
+	if errors.As(err, &a.cycle) {
+		return a, nil
+	}
+	return Language{a.Space, node}, err
+}
+
+// Tight returns v as a Language if it is weakly acyclic, or else as an *Automaton.
+func (c *Calc) Tight(v Value, space *Space) (Value, error) {
+	regular, err := c.Regular(v, space)
+	if err != nil {
+		return nil, err
+	}
+	if _, ok := regular.(*Transducer); ok {
+		return nil, diagnostic.New("expected a language, but got a transducer").WithHint("`domain(T)` and `range(T)` are its two sides")
+	}
+	return c.tighten(regular)
+}
+
+// Cycle says why an automaton that Tight returned is not weakly acyclic.
+func (a *Automaton) Cycle() *wad.NotWeaklyAcyclicError { return a.cycle }
+
+// Language returns v as a node, or the reason why it is none.
+func (c *Calc) Language(v Value, space *Space) (Language, error) {
+	tight, err := c.Tight(v, space)
+	if err != nil {
+		return Language{}, err
+	}
+	if a, ok := tight.(*Automaton); ok {
+		return Language{}, CycleError("this language", space, a.cycle).
+			WithHint("`nfa(…)` keeps any regular language, `is_wa(…)` asks without failing, and `explain(…)` shows the cycle")
+	}
+	return tight.(Language), nil
+}
+
+// CycleError explains why a language is not weakly acyclic.
+func CycleError(subject string, space *Space, cycle *wad.NotWeaklyAcyclicError) *diagnostic.Error {
+	show, away := space.Speller.Show, slices.Concat(cycle.Prefix, cycle.Away)
+	return &diagnostic.Error{Message: subject + " is not weakly acyclic", Cause: cycle, Notes: []string{
+		fmt.Sprintf("after the prefix %s, the word %s cycles through two different residuals:", show(cycle.Prefix), show(slices.Concat(cycle.Away, cycle.Back))),
+		fmt.Sprintf("those of %s and of %s, only one of which has %s", show(cycle.Prefix), show(away), show(cycle.Suffix)),
+	}}
+}
+
+// Graph returns any regular language as an automaton.
+func (c *Calc) Graph(v Value, space *Space) (*nfa.Automaton, error) {
+	regular, err := c.Regular(v, space)
+	switch regular := regular.(type) {
+	case *Automaton:
+		return regular.Graph, nil
+	case Language:
+		return space.Table.Automaton(c.Ctx, regular.Node)
+	case *Transducer:
+		return nil, Expected("a language", regular)
+	}
+	return nil, err
+}
+
+// Class returns the language of some one-letter words.
+func (c *Calc) Class(space *Space, letters ...nfa.Letter) (Language, error) {
+	row := make([]wad.Node, space.Alphabet.Len())
+	end, err := space.Table.Make(row, true)
+	if err != nil {
+		return Language{}, err
+	}
+	return prefix(Language{space, end}, letters)
+}
+
+// prefix puts one of the letters before each word of tail.
+func prefix(tail Language, letters []nfa.Letter) (Language, error) {
+	row := make([]wad.Node, tail.Space.Alphabet.Len())
+	for _, letter := range letters {
+		row[letter] = tail.Node
+	}
+	node, err := tail.Space.Table.Make(row, false)
+	return Language{tail.Space, node}, err
+}
+
+// Letters returns the words of v, if it is a Language of one-letter words only.
+func Letters(v Value) (letters []nfa.Letter, ok bool) {
+	l, ok := v.(Language)
+	if !ok || l.Space.Table.Accepting(l.Node) {
+		return nil, false
+	}
+	table, all, end := l.Space.Table, automata.Letters(l.Space.Alphabet.Len()), wad.Empty
+	for _, letter := range all {
+		if next := table.Next(l.Node, letter); next != wad.Empty {
+			if end != wad.Empty && next != end {
+				return nil, false
+			}
+			letters, end = append(letters, letter), next
+		}
+	}
+	goesOn := slices.ContainsFunc(all, func(letter nfa.Letter) bool { return table.Next(end, letter) != wad.Empty })
+	return letters, !goesOn
+}

@@ -1,0 +1,144 @@
+package value
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"wadsh/internal/automata"
+	"wadsh/internal/diagnostic"
+	"wadsh/internal/model"
+	"wadsh/internal/spell"
+	"wadsh/wad"
+	"wadsh/wad/nfa"
+)
+
+// Space is an alphabet with its live table.
+type Space struct {
+	Alphabet *nfa.Alphabet
+	Table    *wad.Table
+	Speller  *spell.Speller
+	crowded  int // the node count at which a collection pays
+}
+
+// Calc computes with values. It holds the tables of one interpreter.
+type Calc struct {
+	Ctx         context.Context // of the running statement
+	MemoryLimit int64
+	Current     *Space // nil until an alphabet is declared
+	Spaces      []*Space
+	byLetters   map[string]*Space
+}
+
+// ErrNoAlphabet says that a language was written before any alphabet.
+var ErrNoAlphabet = errors.New("there is no alphabet yet")
+
+// Space returns the space of the given letters, in that order.
+func (c *Calc) Space(letters []string) (*Space, error) {
+	key := fmt.Sprintf("%q", letters)
+	if space, known := c.byLetters[key]; known {
+		return space, nil
+	}
+	alphabet, err := nfa.NewAlphabet(letters...)
+	if err != nil {
+		return nil, err
+	}
+	space := &Space{Alphabet: alphabet, Table: wad.NewTable(alphabet), Speller: spell.New(alphabet)}
+	space.Table.SetMemoryLimit(c.MemoryLimit)
+	if c.byLetters == nil {
+		c.byLetters = map[string]*Space{}
+	}
+	c.byLetters[key], c.Spaces = space, append(c.Spaces, space)
+	return space, nil
+}
+
+// SpaceOf returns the space that a value is tied to, or nil.
+func SpaceOf(v Value) *Space {
+	switch v := v.(type) {
+	case Language:
+		return v.Space
+	case Word:
+		return v.Space
+	case *Automaton:
+		return v.Space
+	case *Transducer:
+		return v.Space
+	case *List:
+		for _, item := range v.Items {
+			if _, nested := item.(*List); !nested && SpaceOf(item) != nil {
+				return SpaceOf(item)
+			}
+		}
+	}
+	return nil
+}
+
+// Shared returns the space of the first value that has one, or the current one.
+func (c *Calc) Shared(values ...Value) *Space {
+	for _, v := range values {
+		if space := SpaceOf(v); space != nil {
+			return space
+		}
+	}
+	return c.Current
+}
+
+// renaming maps the letters of from to those of to, if only their order differs.
+func renaming(from, to *Space) (func(nfa.Letter) nfa.Letter, error) {
+	letters := make([]nfa.Letter, from.Alphabet.Len())
+	same := len(letters) == to.Alphabet.Len()
+	for i := 0; i < len(letters) && same; i++ {
+		letters[i], same = to.Alphabet.Letter(from.Alphabet.Name(nfa.Letter(i)))
+	}
+	if !same {
+		return nil, diagnostic.New(fmt.Sprintf("cannot mix the alphabets %s and %s", to.Speller, from.Speller)).
+			WithHint("a value keeps its alphabet; `alphabet of x` makes that of x current")
+	}
+	return func(letter nfa.Letter) nfa.Letter {
+		if letter == nfa.Eps {
+			return letter
+		}
+		return letters[letter]
+	}, nil
+}
+
+// translate moves a language, automaton or transducer to a space with the same letters.
+func (c *Calc) translate(v Value, to *Space) (Value, error) {
+	rename, err := renaming(SpaceOf(v), to)
+	if err != nil {
+		return nil, err
+	}
+	if t, ok := v.(*Transducer); ok {
+		moved := &Transducer{Space: to, Parts: slices.Clone(t.Parts)}
+		for i, part := range t.Parts {
+			moved.Parts[i] = automata.Relabel(part, func(p nfa.Pair) (nfa.Pair, bool) {
+				return nfa.Pair{In: rename(p.In), Out: rename(p.Out)}, true
+			})
+		}
+		return moved, nil
+	}
+	graph, err := c.Graph(v, SpaceOf(v))
+	if err != nil {
+		return nil, err
+	}
+	return c.tighten(Draft(to, automata.Relabel(graph, func(l nfa.Letter) (nfa.Letter, bool) { return rename(l), true })))
+}
+
+// Encoding returns a model as words, and the space of those words.
+func (c *Calc) Encoding(m *Model) (*model.Encoding, *Space, error) {
+	if m.encoding == nil {
+		encoding, err := m.Encode(c.Ctx)
+		if err != nil {
+			return nil, nil, err
+		}
+		m.encoding = encoding
+	}
+	space, err := c.Space(m.encoding.Alphabet.Names())
+	return m.encoding, space, err
+}
+
+// Expected reports a value of the wrong type.
+func Expected(wanted string, got Value) error {
+	return diagnostic.New("expected " + wanted + ", but got " + got.Kind())
+}

@@ -1,0 +1,89 @@
+// Package workspace saves and restores bindings. A saved file is a script with
+// one call of restore, whose argument is the JSON form of a document.
+//
+// The JSON tags here and in the model packages are a stored format: a change
+// needs a new version, a migration, and a fixture in testdata.
+package workspace
+
+import (
+	"wadsh/internal/model"
+	"wadsh/internal/model/words"
+	"wadsh/internal/verify"
+	"wadsh/wad/nfa"
+)
+
+const version = 1
+
+// document refers to its alphabets, values and scopes by their positions, so
+// whatever is shared is written once.
+type document struct {
+	Version   int        `json:"version"`
+	Alphabets []alphabet `json:"alphabets"`
+	Current   *int       `json:"current,omitempty"`
+	Values    []stored   `json:"values"` // each after those that it contains
+	Scopes    []scope    `json:"scopes,omitempty"`
+	Names     []name     `json:"names"`
+}
+
+type alphabet struct {
+	Letters []string `json:"letters"`
+	Rows    string   `json:"rows"`
+}
+
+type name struct {
+	Name  string `json:"name"`
+	Value int    `json:"value"`
+}
+
+// scope is a local scope that a function has captured. Scopes count from 1, and 0 is the global one.
+type scope struct {
+	Parent     int    `json:"parent"`
+	InFunction bool   `json:"inFunction"`
+	Names      []name `json:"names"`
+}
+
+// stored is one value. The first field of each group says that it is of that kind.
+type stored struct {
+	Boolean *bool      `json:"boolean,omitempty"`
+	String  *string    `json:"string,omitempty"`
+	Range   *[2]string `json:"range,omitempty"`
+	Self    bool       `json:"self,omitempty"`
+	Builtin string     `json:"builtin,omitempty"`
+
+	Integer  string    `json:"integer,omitempty"`
+	Numerals *[]string `json:"numerals,omitempty"`
+
+	List  *[]int    `json:"list,omitempty"`
+	Rules *[]string `json:"rules,omitempty"`
+
+	Function string `json:"function,omitempty"`
+	Scope    int    `json:"scope,omitempty"`
+
+	Results []verify.Result `json:"results,omitempty"`
+	Model   int             `json:"model,omitempty"`
+
+	Node       *int               `json:"node,omitempty"`
+	Word       *nfa.Word          `json:"word,omitempty"`
+	Automaton  *nfa.Automaton     `json:"automaton,omitempty"`
+	Transducer *[]*nfa.Transducer `json:"transducer,omitempty"`
+	Alphabet   int                `json:"alphabet,omitempty"` // of the four above
+	States     []string           `json:"states,omitempty"`
+
+	storedModel
+}
+
+type storedModel struct {
+	System *words.System `json:"system,omitempty"`
+}
+
+func storeModel(m model.Model) (s storedModel) {
+	s.System, _ = m.(*words.System)
+	return s
+}
+
+func (s storedModel) model() model.Model {
+	if s.System != nil {
+		return s.System
+	}
+	return nil
+}

@@ -1,0 +1,156 @@
+package stdlib
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"strings"
+	"unicode/utf8"
+
+	"wadsh/internal/automata"
+	"wadsh/internal/diagnostic"
+	"wadsh/internal/limit"
+	"wadsh/internal/value"
+)
+
+func data() []*value.Builtin {
+	twoIntegers := params{param("m", value.IntegerType), param("n", value.IntegerType)}
+	return []*value.Builtin{{
+		Name: "list", Params: params{repeated("x", value.AnyType)},
+		Help:    "A list of the given values.",
+		Example: "assert len(list(1, \"two\", true)) == 3",
+		Run:     func(c *value.Call) (value.Value, error) { return value.NewList(c.Args...) },
+	}, {
+		Name: "len", Params: params{param("xs", value.AnyType)},
+		Help:    "The number of items in a list or range, of letters in a word, or of characters in a string.",
+		Example: "assert len(1..10) == 10",
+		Run: func(c *value.Call) (value.Value, error) {
+			length, err := lengthOf(c.Args[0])
+			return value.Int{Int: length}, err
+		},
+	}, {
+		Name: "at", Params: params{param("xs", value.AnyType), param("i", value.IntegerType)},
+		Help:    "The item at index i, counted from 0. A negative index counts from the end.",
+		Example: "assert at(list(10, 20, 30), 0) == 10 and at(1..5, -1) == 5",
+		Run:     at,
+	}, {
+		Name: "append", Params: params{param("xs", value.ListType), {Name: "x", Type: value.AnyType, Repeated: true}},
+		Help:    "A new list: xs with more items at its end.",
+		Example: "assert append(list(1), 2) == list(1, 2)",
+		Run:     func(c *value.Call) (value.Value, error) { return c.ListAt(0).Append(c.Args[1:]...) },
+	}, {
+		Name: "mul", Params: twoIntegers,
+		Help:    "The product of two integers.",
+		Example: "assert mul(6, 7) == 42",
+		Run: func(c *value.Call) (value.Value, error) {
+			return value.CheckedInt(new(big.Int).Mul(c.IntAt(0).Int, c.IntAt(1).Int))
+		},
+	}, {
+		Name: "div", Params: twoIntegers,
+		Help:    "The Euclidean quotient: rounded down if n is positive.",
+		Example: "assert div(7, 2) == 3",
+		Run:     divide((*big.Int).Div),
+	}, {
+		Name: "mod", Params: twoIntegers,
+		Help:    "The remainder, which is never negative.",
+		Example: "assert mod(-1, 5) == 4",
+		Run:     divide((*big.Int).Mod),
+	}, {
+		Name: "str", Params: params{repeated("x", value.AnyType)},
+		Help:    "The values as print writes them, joined into one string.",
+		Example: "assert str(\"p\", 1 + 2) == \"p3\"",
+		Run:     str,
+	}, {
+		Name: "int", Params: params{param("text", value.StringType)},
+		Help:    "The integer that a string spells, such as an argument of the script.",
+		Example: "assert int(\"12\") + 1 == 13",
+		Run: func(c *value.Call) (value.Value, error) {
+			n, ok := new(big.Int).SetString(diagnostic.Clip(strings.TrimSpace(c.StringAt(0)), limit.IntegerBits/16), 10)
+			if !ok {
+				return nil, errors.New(diagnostic.Quote(c.StringAt(0)) + " is not an integer")
+			}
+			return value.Int{Int: n}, nil
+		},
+	}, {
+		Name:    "letters",
+		Help:    "The letters of the current alphabet, as a list of one-letter words.",
+		Example: "alphabet a b\nassert letters() == list(\"a\", \"b\")",
+		Run: func(c *value.Call) (value.Value, error) {
+			if c.Current == nil {
+				return nil, value.ErrNoAlphabet
+			}
+			return value.AsList(value.Word{Space: c.Current, Letters: automata.Letters(c.Current.Alphabet.Len())})
+		},
+	}, {
+		Name:    "args",
+		Help:    "The arguments after the script's name on the command line, as a list of strings.",
+		Example: "for argument in args() { print argument }",
+		Run:     func(c *value.Call) (value.Value, error) { return value.Strings(c.ScriptArguments()) },
+	}}
+}
+
+func lengthOf(v value.Value) (*big.Int, error) {
+	switch v := v.(type) {
+	case value.Range:
+		return v.Len(), nil
+	case value.Word:
+		return big.NewInt(int64(len(v.Letters))), nil
+	case value.String:
+		return big.NewInt(int64(utf8.RuneCountInString(string(v)))), nil
+	case *value.List:
+		return big.NewInt(int64(len(v.Items))), nil
+	}
+	return nil, value.Expected("a list, a range, a word or a string", v)
+}
+
+func at(c *value.Call) (value.Value, error) {
+	length, err := lengthOf(c.Args[0])
+	if err != nil {
+		return nil, err
+	}
+	index := c.IntAt(1).Int
+	if index.Sign() < 0 {
+		index = new(big.Int).Add(index, length)
+	}
+	if index.Sign() < 0 || index.Cmp(length) >= 0 {
+		return nil, fmt.Errorf("the index %s is out of range: the length is %s, and indices start at 0",
+			c.Printer().Brief(c.Args[1]), c.Printer().Brief(value.Int{Int: length}))
+	}
+	switch i := index.Int64(); v := c.Args[0].(type) {
+	case value.Range:
+		return value.Int{Int: new(big.Int).Add(v.From, index)}, nil
+	case value.Word:
+		return value.Word{Space: v.Space, Letters: v.Letters[i : i+1]}, nil
+	case value.String:
+		return value.String([]rune(v)[i]), nil
+	default:
+		return c.ListAt(0).Items[i], nil
+	}
+}
+
+func divide(operation func(z, x, y *big.Int) *big.Int) func(*value.Call) (value.Value, error) {
+	return func(c *value.Call) (value.Value, error) {
+		if c.IntAt(1).Sign() == 0 {
+			return nil, errors.New("division by zero")
+		}
+		return value.Int{Int: operation(new(big.Int), c.IntAt(0).Int, c.IntAt(1).Int)}, nil
+	}
+}
+
+func str(c *value.Call) (value.Value, error) {
+	var joined strings.Builder
+	for _, v := range c.Args {
+		text, err := c.Printer().Text(v)
+		if err != nil {
+			return nil, err
+		}
+		if joined.Len()+len(text) > limit.TextBytes {
+			return nil, limit.Exceeded("bytes in a string", limit.TextBytes)
+		}
+		if int64(joined.Len()+len(text)) > c.MemoryLimit/4 {
+			return nil, limit.OutOfMemory(c.MemoryLimit)
+		}
+		joined.WriteString(text)
+	}
+	return value.String(joined.String()), nil
+}

@@ -1,0 +1,46 @@
+package stdlib
+
+import (
+	"fmt"
+
+	"wadsh/internal/diagnostic"
+	"wadsh/internal/textfile"
+	"wadsh/internal/value"
+	"wadsh/internal/workspace"
+)
+
+func files() []*value.Builtin {
+	return []*value.Builtin{{
+		Name: "save", Params: params{param("file", value.StringType), repeated("x", value.AnyType)},
+		Help:    "Writes the given names with their values, or the whole workspace, to a file that import reads back.",
+		Example: "alphabet a b\nlet K = a* b\nsave(\"saved.wad\", K)\nK = empty\nimport \"saved.wad\"\nassert K == a* b",
+		Run:     save,
+	}, {
+		Name: "restore", Params: params{param("data", value.StringType)},
+		Help:    "Binds the names in the data that save wrote. A saved file is one call of it.",
+		Example: "restore(`{\"version\": 1, \"values\": [{\"integer\": \"7\"}], \"names\": [{\"name\": \"n\", \"value\": 0}]}`)\nassert n == 7",
+		Run: func(c *value.Call) (value.Value, error) {
+			return value.Nothing{}, workspace.Restore(c.Calc, c.Host, c.StringAt(0))
+		},
+	}}
+}
+
+func save(c *value.Call) (value.Value, error) {
+	var bindings []workspace.Binding
+	for i, v := range c.Args[1:] {
+		if c.Names[i+1] == "" {
+			return nil, diagnostic.New(fmt.Sprintf("argument %d has no name to be saved under", i+2)).WithHint("bind it with `let` first")
+		}
+		bindings = append(bindings, workspace.Binding{Name: c.Names[i+1], Value: v})
+	}
+	if bindings == nil {
+		for _, name := range c.Globals().Names() {
+			bindings = append(bindings, workspace.Binding{Name: name, Value: c.Globals().Own(name).Value})
+		}
+	}
+	script, err := workspace.Save(c.Calc, c.Host, bindings)
+	if err != nil {
+		return nil, err
+	}
+	return value.Nothing{}, textfile.Write(c.StringAt(0), script, 0o666)
+}

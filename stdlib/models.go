@@ -1,0 +1,186 @@
+package stdlib
+
+import (
+	"slices"
+	"strings"
+
+	"wadsh/internal/automata"
+	"wadsh/internal/diagnostic"
+	"wadsh/internal/format"
+	"wadsh/internal/model"
+	"wadsh/internal/textfile"
+	"wadsh/internal/value"
+	"wadsh/internal/verify"
+	"wadsh/wad/nfa"
+)
+
+const (
+	ring    = passing + "system ring { init t n*; step pass; bad .* t .* t .* }\n"
+	copying = "alphabet n t\nsystem copy { init t n*; step .* t n/t .*; bad .* t .* t .* }\n"
+)
+
+func models() []*value.Builtin {
+	aProperty := optional("property", value.StringType)
+	return []*value.Builtin{{
+		Name: "model", Params: params{param("file", value.StringType)},
+		Help:    "Reads a model file: dodo .json, mist .spec, McScM .scm or PNML, plain or gzipped.",
+		Example: "for file in args() { check model(file) }",
+		Run: func(c *value.Call) (value.Value, error) {
+			source, err := textfile.Read(c.Locate(c.StringAt(0)))
+			if err != nil {
+				return nil, err
+			}
+			m, err := format.ReadModel(c.Ctx, source, c.Warn)
+			return &value.Model{Model: m}, err
+		},
+	}, {
+		Name: "init", Params: params{aModel},
+		Help:    "The initial configurations of m, in its encoding.",
+		Example: ring + "assert init(ring) == t n*",
+		Run: func(c *value.Call) (value.Value, error) {
+			return encodedSet(c, func(e *model.Encoding) *nfa.Automaton { return e.Init })
+		},
+	}, {
+		Name: "bad", Params: params{aModel, aProperty},
+		Help:    "The bad configurations of one property of m, or of all, in its encoding.",
+		Example: ring + "assert \"tt\" in bad(ring)",
+		Run:     bad,
+	}, {
+		Name: "step", Params: params{aModel},
+		Help:    "The steps of m, as a transducer over its encoding.",
+		Example: ring + "assert init(ring) & pre*(step(ring), bad(ring)) == empty",
+		Run: func(c *value.Call) (value.Value, error) {
+			encoding, space, err := c.Encoding(c.ModelAt(0))
+			if err != nil {
+				return nil, err
+			}
+			step := value.NewTransducer(space)
+			for _, rule := range encoding.Rules {
+				step.Parts = append(step.Parts, rule.Graph)
+			}
+			return step, nil
+		},
+	}, {
+		Name: "properties", Params: params{aModel},
+		Help:    "The names of the properties of m. One without a name is \"\".",
+		Example: ring + "assert properties(ring) == list(\"\")",
+		Run:     func(c *value.Call) (value.Value, error) { return value.Strings(c.ModelAt(0).Properties()) },
+	}, {
+		Name: "verify", Params: params{aModel, aProperty, optional("strategy", value.StringType)},
+		Help:    "Checks one property of m, or all, and returns the result instead of printing it.",
+		Example: ring + "assert verdict(verify(ring, \"\", \"backward\")) == \"safe\"",
+		Run:     verifyModel,
+	}, {
+		Name: "verdict", Params: params{aResult},
+		Help:    "\"unsafe\" if some property is, otherwise \"unknown\" if some property is, otherwise \"safe\".",
+		Example: copying + "assert verdict(verify(copy)) == \"unsafe\"",
+		Run: func(c *value.Call) (value.Value, error) {
+			return value.String(verify.Overall(c.ResultAt(0).Results)), nil
+		},
+	}, {
+		Name: "trace", Params: params{aResult},
+		Help:    "The configurations of the first counterexample, from an initial one to a bad one, or an empty list. They are words, or strings for a net or a channel system.",
+		Example: copying + "assert trace(verify(copy)) == list(\"tn\", \"tt\")",
+		Run:     func(c *value.Call) (value.Value, error) { return traceOf(c, c.ResultAt(0)) },
+	}, {
+		Name: "rules", Params: params{aResult},
+		Help:    "The names of the rules between the configurations of trace(r).",
+		Example: copying + "assert rules(verify(copy)) == list(\"step\")",
+		Run: func(c *value.Call) (value.Value, error) {
+			trace, err := traceOf(c, c.ResultAt(0))
+			if err != nil {
+				return nil, err
+			}
+			return value.Strings(trace.Rules)
+		},
+	}}
+}
+
+// encodedSet is a language where it can be, and otherwise an automaton.
+func encodedSet(c *value.Call, pick func(*model.Encoding) *nfa.Automaton) (value.Value, error) {
+	encoding, space, err := c.Encoding(c.ModelAt(0))
+	if err != nil {
+		return nil, err
+	}
+	return c.Tight(&value.Automaton{Space: space, Graph: pick(encoding)}, space)
+}
+
+// chosenProperties reads the optional name in the second argument.
+func chosenProperties(c *value.Call) (chosen []int, err error) {
+	names, name := c.ModelAt(0).Properties(), c.StringAt(1)
+	if property := slices.Index(names, name); property >= 0 && len(c.Args) > 1 {
+		return []int{property}, nil
+	}
+	if name != "" {
+		return nil, diagnostic.New("the model has no property " + diagnostic.Quote(name)).WithHint("it has: " + strings.Join(names, ", "))
+	}
+	for property := range names {
+		chosen = append(chosen, property)
+	}
+	return chosen, nil
+}
+
+func bad(c *value.Call) (value.Value, error) {
+	chosen, err := chosenProperties(c)
+	if err != nil {
+		return nil, err
+	}
+	return encodedSet(c, func(e *model.Encoding) *nfa.Automaton {
+		var sets []*nfa.Automaton
+		for _, property := range chosen {
+			sets = append(sets, e.Bad[property])
+		}
+		return automata.Union(sets...)
+	})
+}
+
+func verifyModel(c *value.Call) (value.Value, error) {
+	chosen, err := chosenProperties(c)
+	if err == nil && len(c.Args) > 2 {
+		err = verify.CheckStrategy(c.StringAt(2))
+	}
+	if err == nil && len(chosen) == 0 {
+		err = verify.ErrNoProperty
+	}
+	outcome := &value.Result{Model: c.ModelAt(0)}
+	for i := 0; i < len(chosen) && err == nil; i++ {
+		var result verify.Result
+		result, err = c.Verify(outcome.Model, chosen[i], c.StringAt(2))
+		result.Invariant = nil // it would keep the strategy's tables alive
+		outcome.Results = append(outcome.Results, result)
+	}
+	return outcome, err
+}
+
+func traceOf(c *value.Call, outcome *value.Result) (*value.List, error) {
+	var items []value.Value
+	rules := []string{}
+	if first := slices.IndexFunc(outcome.Results, func(r verify.Result) bool { return r.Trace != nil }); first >= 0 {
+		for i, step := range outcome.Results[first].Trace {
+			item, err := configValue(c, outcome.Model, step.Config)
+			if err != nil {
+				return nil, err
+			}
+			if items = append(items, item); i > 0 {
+				rules = append(rules, step.Rule)
+			}
+		}
+	}
+	trace, err := value.NewList(items...)
+	if err == nil {
+		trace.Rules = rules
+	}
+	return trace, err
+}
+
+func configValue(c *value.Call, m *value.Model, config model.Config) (value.Value, error) {
+	if config.Letters == nil {
+		return value.String(config.String()), nil
+	}
+	_, space, err := c.Encoding(m)
+	if err != nil {
+		return nil, err
+	}
+	word, err := config.Word(model.NamesOf(space.Alphabet.Names()))
+	return value.Word{Space: space, Letters: word}, err
+}

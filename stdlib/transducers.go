@@ -1,0 +1,92 @@
+package stdlib
+
+import (
+	"wadsh/internal/automata"
+	"wadsh/internal/value"
+	"wadsh/wad"
+	"wadsh/wad/nfa"
+)
+
+const passing = "alphabet n t\nlet pass = n* t/n n/t n*\n"
+
+func transducers() []*value.Builtin {
+	return []*value.Builtin{{
+		Name: "pre", Params: params{aTransducer, aRegular},
+		Help:    "The exact set of words that T turns into some word of L.",
+		Example: passing + "assert pre(pass, n t n*) == t n^+",
+		Run:     func(c *value.Call) (value.Value, error) { return c.Image(c.TransducerAt(0), c.Args[1], false) },
+	}, {
+		Name: "post", Params: params{aTransducer, aRegular},
+		Help:    "The exact set of words that T turns some word of L into.",
+		Example: passing + "assert post(pass, t n*) == n t n*",
+		Run:     func(c *value.Call) (value.Value, error) { return c.Image(c.TransducerAt(0), c.Args[1], true) },
+	}, {
+		Name: "pre*", Params: params{aTransducer, aRegular},
+		Help:    "The least fixed point: the words from which T reaches L in any number of steps. T may be a list. It need not terminate; Ctrl-C and the limits stop it.",
+		Example: passing + "assert pre*(pass, \"nnt\") == \"tnn\" + \"ntn\" + \"nnt\"",
+		Run:     star(false),
+	}, {
+		Name: "post*", Params: params{aTransducer, aRegular},
+		Help:    "The least fixed point: the words that T reaches from L in any number of steps. T may be a list. It need not terminate.",
+		Example: passing + "assert count(post*(pass, t n^9), 10) == 10",
+		Run:     star(true),
+	}, {
+		Name: "compose", Params: params{aTransducer, param("U", value.TransducerType)},
+		Help:    "The transducer that applies T first, then U.",
+		Example: passing + "assert post(compose(pass, pass), \"tnn\") == \"nnt\"",
+		Run: func(c *value.Call) (value.Value, error) {
+			both, err := automata.Compose(c.Ctx, c.TransducerAt(0).Graph(), c.TransducerAt(1).Graph())
+			if err == nil {
+				both, err = automata.Simplify(c.Ctx, both)
+			}
+			return value.NewTransducer(c.TransducerAt(0).Space, both), err
+		},
+	}, {
+		Name: "inverse", Params: params{aTransducer},
+		Help:    "The transducer that reads what T writes, and writes what T reads.",
+		Example: passing + "assert post(inverse(pass), \"nt\") == \"tn\"",
+		Run: func(c *value.Call) (value.Value, error) {
+			t := c.TransducerAt(0)
+			inverse := &value.Transducer{Space: t.Space, States: t.States}
+			for _, part := range t.Parts {
+				inverse.Parts = append(inverse.Parts, automata.Inverse(part))
+			}
+			return inverse, nil
+		},
+	}, {
+		Name: "domain", Params: params{aTransducer},
+		Help:    "The words that T can read.",
+		Example: passing + "assert domain(pass) == n* t n^+",
+		Run:     side(automata.Domain),
+	}, {
+		Name: "range", Params: params{aTransducer},
+		Help:    "The words that T can write.",
+		Example: passing + "assert range(pass) == n^+ t n*",
+		Run:     side(automata.Range),
+	}, {
+		Name: "precompatible", Params: params{aTransducer, aLanguage},
+		Help:    "The paper's condition for the polynomial pre: T is letter-to-letter, weakly acyclic over pairs, and never has two letters to write into L for one that it reads.",
+		Example: passing + "assert precompatible(pass, .*) and not precompatible((./.)*, .*)",
+		Run: func(c *value.Call) (value.Value, error) {
+			relation, err := c.Relation(c.TransducerAt(0))
+			if err != nil {
+				return nil, err
+			}
+			l := c.LanguageAt(1)
+			return boolean(l.Space.Table.PreCompatible(c.Ctx, relation, l.Node))
+		},
+	}}
+}
+
+func star(forward bool) func(*value.Call) (value.Value, error) {
+	return func(c *value.Call) (value.Value, error) {
+		t := c.TransducerAt(0)
+		return c.Star(t, c.Args[1], forward, func(round int, _ wad.Node) { c.Progress(round, t.Space) })
+	}
+}
+
+func side(project func(*nfa.Transducer) *nfa.Automaton) func(*value.Call) (value.Value, error) {
+	return func(c *value.Call) (value.Value, error) {
+		return value.Draft(c.TransducerAt(0).Space, project(c.TransducerAt(0).Graph())), nil
+	}
+}
