@@ -44,8 +44,7 @@ func (h host) Progress(round int, space *value.Space) {
 
 // Verify turns a timeout into an unknown verdict, but Ctrl-C into an error.
 func (h host) Verify(m *value.Model, property int, strategy string) (verify.Result, error) {
-	config := h.in.config
-	result := verify.Check(h.in.calc.Ctx, m.Model, property, verify.Options{Strategy: strategy, Timeout: config.CheckTimeout, Guard: config.Guard})
+	result := verify.Check(h.in.calc.Ctx, m.Model, property, verify.Options{Strategy: strategy, Guard: h.in.config.Guard})
 	if stopped := limit.Stopped(h.in.calc.Ctx); errors.Is(stopped, limit.ErrInterrupted) {
 		return result, stopped
 	}

@@ -22,6 +22,7 @@ func (in *Interpreter) importFile(target *syntax.Word) error {
 		return in.place(target.Pos.Offset, err)
 	}
 	identity := fileIdentity(source.Name)
+	in.importing[0] = fileIdentity(in.importing[0])
 	if first := slices.Index(in.importing, identity); first >= 0 {
 		var names []string
 		for _, path := range append(slices.Clone(in.importing[first:]), identity) {

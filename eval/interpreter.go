@@ -8,7 +8,6 @@ import (
 	"io"
 	"io/fs"
 	"math/rand/v2"
-	"time"
 
 	"wadsh/internal/diagnostic"
 	"wadsh/internal/limit"
@@ -29,18 +28,11 @@ type Config struct {
 	Warn      func(error)
 	// Check replaces the check statement, if it is not nil.
 	Check func(*value.Model)
-	// CheckTimeout bounds the verification of each property, if it is not zero.
-	CheckTimeout time.Duration
 }
 
-// Hooks let a front end follow the top-level statements. Either may be nil.
-type Hooks struct {
-	// Before runs ahead of each statement, with the offset at which it ends.
-	Before func(end int) error
-	// Show receives the value of each bare expression, which also becomes _. A
-	// false comparison still has its operands.
-	Show func(value.Value) error
-}
+// Show receives the value of a bare expression at top level, which also becomes
+// _. A false comparison still has its operands. A nil Show shows nothing.
+type Show func(*value.Calc, value.Host, value.Value) error
 
 // Interpreter keeps bindings and tables from one input to the next.
 type Interpreter struct {
@@ -86,31 +78,37 @@ func New(config Config) *Interpreter {
 
 // Run executes a script. A statement that fails or is interrupted is undone, so
 // the bindings are as the statement before it left them.
-func (in *Interpreter) Run(ctx context.Context, source *diagnostic.Source, hooks Hooks) error {
+func (in *Interpreter) Run(ctx context.Context, source *diagnostic.Source, show Show) error {
 	return in.Inspect(ctx, func(calc *value.Calc, _ value.Host) error {
 		file, err := lang.Parse(calc.Ctx, source)
 		if err != nil {
 			return err
 		}
-		in.importing = []string{fileIdentity(source.Name)}
-		for _, statement := range file.Statements {
-			if hooks.Before != nil {
-				if err := hooks.Before(statement.EndPos.Offset); err != nil {
-					return err
-				}
-			}
-			in.frame = frame{source, in.globals, statement}
-			in.journal.begin(calc.Current)
-			if err := in.topLevel(statement, hooks.Show); err != nil {
-				in.journal.undo(in.globals, calc)
-				return in.place(statement.Pos.Offset, err)
-			}
-		}
-		return nil
+		return in.transactions(source, file.Statements, show)
 	})
 }
 
-func (in *Interpreter) topLevel(statement *syntax.Statement, show func(value.Value) error) error {
+// RunStatement is Run for one top-level statement of source.
+func (in *Interpreter) RunStatement(ctx context.Context, source *diagnostic.Source, statement *syntax.Statement, show Show) error {
+	return in.Inspect(ctx, func(*value.Calc, value.Host) error {
+		return in.transactions(source, []*syntax.Statement{statement}, show)
+	})
+}
+
+func (in *Interpreter) transactions(source *diagnostic.Source, statements []*syntax.Statement, show Show) error {
+	in.importing = []string{source.Name}
+	for _, statement := range statements {
+		in.frame = frame{source, in.globals, statement}
+		in.journal.begin(in.calc.Current)
+		if err := in.topLevel(statement, show); err != nil {
+			in.journal.undo(in.globals, in.calc)
+			return in.place(statement.Pos.Offset, err)
+		}
+	}
+	return nil
+}
+
+func (in *Interpreter) topLevel(statement *syntax.Statement, show Show) error {
 	if statement.Expr == nil || show == nil {
 		return in.outsideLoops(statement)
 	}
@@ -132,7 +130,7 @@ func (in *Interpreter) topLevel(statement *syntax.Statement, show func(value.Val
 		raw = judged
 	}
 	in.set(in.globals, "_", judged)
-	return show(raw)
+	return show(in.calc, host{in}, raw)
 }
 
 // Inspect lets a front end compute with the interpreter's values, under its limits.

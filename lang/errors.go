@@ -86,7 +86,7 @@ func advice(previous, found token, form string) string {
 		return "separate the letters by spaces, and put a symbol in single quotes: alphabet a b '+'"
 	case previous.kind == endToken && continues(found):
 		return "to continue a statement, put the operator at the end of the line before"
-	case continues(previous) && form != forms["move"] && form != forms["rule"]:
+	case continues(previous) && forms[previous.text] == "" && form != forms["move"] && form != forms["rule"]:
 		return diagnostic.Quote(previous.text) + " needs an expression after it"
 	}
 	return ""

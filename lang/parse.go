@@ -16,8 +16,8 @@ import (
 	"wadsh/internal/syntax"
 )
 
-// ErrIncomplete is the cause of an error that more lines could mend.
-var ErrIncomplete = errors.New("the input is incomplete")
+// errIncomplete is the cause of an error that more lines could mend.
+var errIncomplete = errors.New("the input is incomplete")
 
 // Building the parser takes a moment that `wadsh check` on a model file need not spend.
 var parser = sync.OnceValue(func() *participle.Parser[syntax.File] {
@@ -108,4 +108,10 @@ func (r *replay) Next() (lexer.Token, error) {
 		t.text = ";" // its own text may be the } that ended the statement
 	}
 	return lexer.Token{Type: t.kind, Value: t.text, Pos: lexer.Position{Offset: t.start, Line: r.index - 1}}, nil
+}
+
+// Incomplete reports whether a text stops inside brackets or after an operator.
+func Incomplete(text string) bool {
+	_, err := splitStatements(&diagnostic.Source{Text: text})
+	return errors.Is(err, errIncomplete)
 }

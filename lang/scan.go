@@ -127,7 +127,7 @@ func (s *scanner) cut(rest string) (kind lexer.TokenType, text string, length in
 			return operatorToken, "*", size + 1
 		}
 	}
-	if strings.Contains("()[]{},:=<>+-|&~*?^/.!", lead[:1]) {
+	if strings.ContainsAny(lead[:1], "()[]{},:=<>+-|&~*?^/.!") {
 		return operatorToken, lead, size
 	}
 	return s.fail(0, size, diagnostic.New(diagnostic.Stray(rest)).WithHint("a letter like this goes in single quotes"))
@@ -153,7 +153,7 @@ func (s *scanner) quoted(kind lexer.TokenType, rest string) (lexer.TokenType, st
 func (s *scanner) raw(rest string) (lexer.TokenType, string, int) {
 	end := strings.IndexByte(rest[1:], '`')
 	if end < 0 {
-		return s.fail(0, len(rest), &diagnostic.Error{Message: "this ` is never closed", Cause: ErrIncomplete})
+		return s.fail(0, len(rest), &diagnostic.Error{Message: "this ` is never closed", Cause: errIncomplete})
 	}
 	if !utf8.ValidString(rest[:end+2]) {
 		return s.fail(0, end+2, diagnostic.New("this string is not UTF-8"))

@@ -112,6 +112,6 @@ func unfinished(source *diagnostic.Source, open []token, last token) error {
 	default:
 		return nil
 	}
-	err.Cause = ErrIncomplete
+	err.Cause = errIncomplete
 	return err
 }

@@ -37,11 +37,16 @@ func (t *Table) collect(pinned bitset.Set, roots []Node) int {
 	for _, word := range keep {
 		kept += bits.OnesCount64(word)
 	}
-	// Nothing has changed so far, and nothing after the index can be stopped.
-	t.slots = t.index(max(initialSlots, 1<<bits.Len(uint(2*kept))), keep)
+	// Nothing has changed so far, and nothing after rehash can be stopped.
+	t.slots, t.hashed = t.rehash(keep)
+	for id := range keep.All() {
+		if parent := &t.record(Node(id))[parentField]; *parent != Self && !keep.Has(int(*parent)) {
+			*parent = Self
+		}
+	}
 	freed := t.count - kept
 	t.live, t.count, t.nextFree = keep, kept, 0
-	t.cache.resize(min(len(t.cache.entries), len(t.slots)))
+	t.cache.resize(min(len(t.cache.entries), max(initialSlots, 1<<bits.Len(uint(kept)))))
 	t.frames, t.rows = nil, nil
 	t.releasePages()
 	return freed

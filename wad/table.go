@@ -37,11 +37,17 @@ const (
 	Self Node = math.MaxUint32
 )
 
-// A node's record is its rank, its hash, and then a successor for each letter.
-// The rank is twice the longest distance to a terminal, plus one if it accepts.
+// A node's record is its rank, its first parent, and then a successor for each
+// letter. The rank is twice the longest distance to a terminal, plus one if it
+// accepts.
+//
+// The first parent is the first node made with this one as its highest
+// successor. Most nodes are a first parent, and are found without the hash
+// table, in memory that was just touched. The field is Empty while there is no
+// such node, and Self once it has been collected.
 const (
 	rankField = iota
-	hashField
+	parentField
 	headerFields
 )
 
@@ -61,6 +67,7 @@ type Table struct {
 	count     int
 	nextFree  int    // no ID below it is free
 	slots     []Node // open addressing; Empty marks a free slot
+	hashed    int    // nodes in slots
 	cache     cache
 	limit     int64
 
@@ -83,8 +90,8 @@ func newTable(width int) *Table {
 	}
 	t.cache.resize(initialSlots)
 	loops := slices.Repeat([]Node{Self}, width)
-	t.store(loops, 0, 0)
-	t.store(loops, 1, 0)
+	t.store(loops, 0)
+	t.store(loops, 1)
 	return t
 }
 
@@ -151,20 +158,36 @@ func (t *Table) make(row []Node, accept bool) Node {
 	if t.unrolls(row, accept, highest) {
 		return highest
 	}
-	hash := intern.Hash(row)&^1 | uint32(flag)
-	if 3*t.count >= 2*len(t.slots) {
+	rank := 2*(height+1) + flag
+	parent := &t.record(highest)[parentField]
+	if *parent == Empty {
+		*parent = t.store(row, rank)
+		return *parent
+	}
+	if *parent != Self && t.is(*parent, row, rank) {
+		return *parent
+	}
+	if 2*t.hashed >= len(t.slots) {
 		t.reserve(8 * int64(len(t.slots)))
-		t.slots = t.index(2*len(t.slots), t.live)
+		t.slots, t.hashed = t.rehash(t.live)
 	}
 	mask := uint32(len(t.slots) - 1)
-	slot := hash & mask
+	slot := hash(row, rank) & mask
 	for ; t.slots[slot] != Empty; slot = (slot + 1) & mask {
-		if record := t.record(t.slots[slot]); record[hashField] == Node(hash) && slices.Equal(record[headerFields:], row) {
+		if t.is(t.slots[slot], row, rank) {
 			return t.slots[slot]
 		}
 	}
-	t.slots[slot] = t.store(row, 2*(height+1)+flag, hash)
+	t.slots[slot] = t.store(row, rank)
+	t.hashed++
 	return t.slots[slot]
+}
+
+func hash(row []Node, rank Node) uint32 { return intern.Hash(row) + uint32(rank&1) }
+
+func (t *Table) is(q Node, row []Node, rank Node) bool {
+	record := t.record(q)
+	return record[rankField] == rank && slices.Equal(record[headerFields:], row)
 }
 
 // highest returns the successor farthest from the terminals, or Self if there is none.
@@ -197,7 +220,7 @@ func (t *Table) unrolls(row []Node, accept bool, q Node) bool {
 }
 
 // store writes a record under the lowest free ID.
-func (t *Table) store(row []Node, rank Node, hash uint32) Node {
+func (t *Table) store(row []Node, rank Node) Node {
 	word := t.nextFree >> 6
 	for word < len(t.live) && t.live[word] == math.MaxUint64 {
 		word++
@@ -223,25 +246,30 @@ func (t *Table) store(row []Node, rank Node, hash uint32) Node {
 	t.count++
 	t.nextFree = id + 1
 	record := t.record(Node(id))
-	record[rankField], record[hashField] = rank, Node(hash)
+	record[rankField], record[parentField] = rank, Empty
 	copy(record[headerFields:], row)
 	return Node(id)
 }
 
-// index builds a unique table for the given nodes.
-func (t *Table) index(size int, nodes bitset.Set) []Node {
-	slots := make([]Node, size)
-	mask := uint32(size - 1)
-	for id := range nodes.All() {
-		if Node(id) <= All {
-			continue
+// rehash builds a roomy hash table of those hashed nodes that are to be kept.
+func (t *Table) rehash(keep bitset.Set) (slots []Node, count int) {
+	// Going by ID reads the records in the order of memory.
+	members := make(bitset.Set, len(keep))
+	for _, q := range t.slots {
+		if q != Empty && keep.Has(int(q)) {
+			members.Add(int(q))
+			count++
 		}
-		t.poll(1)
-		slot := uint32(t.record(Node(id))[hashField]) & mask
+	}
+	slots = make([]Node, max(initialSlots, 1<<bits.Len(uint(3*count))))
+	mask := uint32(len(slots) - 1)
+	for id := range members.All() {
+		t.poll(t.width)
+		slot := hash(t.row(Node(id)), t.rank(Node(id))) & mask
 		for slots[slot] != Empty {
 			slot = (slot + 1) & mask
 		}
 		slots[slot] = Node(id)
 	}
-	return slots
+	return slots, count
 }

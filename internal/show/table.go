@@ -40,8 +40,8 @@ func Table(ctx context.Context, languages []Named) (string, error) {
 	slices.SortStableFunc(nodes, func(p, q wad.Node) int { return terminalsLast(p) - terminalsLast(q) })
 	rows := [][]string{Header(space)}
 	for _, q := range nodes[:min(len(nodes), tableRows)] {
-		notes := append(names[q], map[wad.Node]string{wad.Empty: "(∅)", wad.All: "(Σ*)"}[q])
-		rows = append(rows, append(Row(space, q), strings.Join(notes, " ")))
+		terminal := map[wad.Node]string{wad.Empty: " (∅)", wad.All: " (Σ*)"}[q]
+		rows = append(rows, append(Row(space, q), strings.TrimSpace(strings.Join(names[q], ", ")+terminal)))
 	}
 	text := report.Columns("", rows)
 	if len(nodes) > tableRows {

@@ -54,6 +54,8 @@ func (p *Printer) Text(v Value) (string, error) {
 	switch v := v.(type) {
 	case String:
 		return string(v), nil
+	case Report:
+		return string(v), nil
 	case Word:
 		return v.Space.Speller.Format(v.Letters), nil
 	case Int:

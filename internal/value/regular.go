@@ -167,10 +167,10 @@ func (c *Calc) tighten(v Value) (Value, error) {
 		return v, nil
 	}
 	node, err := a.Space.Table.FromAutomaton(c.Ctx, a.Graph)
-	if errors.As(err, &a.cycle) {
-		return a, nil
+	if !errors.As(err, &a.cycle) {
+		return Language{a.Space, node}, err
 	}
-	return Language{a.Space, node}, err
+	return a, nil
 }
 
 // Tight returns v as a Language if it is weakly acyclic, or else as an *Automaton.

@@ -1,0 +1,74 @@
+package main
+
+import (
+	"context"
+	"io"
+	"os"
+	"os/signal"
+
+	"github.com/fatih/color"
+	"golang.org/x/term"
+
+	"wadsh/eval"
+	"wadsh/internal/limit"
+	"wadsh/internal/lineedit"
+	"wadsh/internal/report"
+	"wadsh/internal/status"
+	"wadsh/stdlib"
+)
+
+// app holds the options and the streams of one run.
+type app struct {
+	*options
+	out, errOut        io.Writer
+	outStyle, errStyle report.Style
+	guard              *limit.Guard
+	status             *status.Line
+}
+
+func newApp(o *options) *app {
+	a := &app{options: o, guard: limit.NewGuard(o.memory), outStyle: o.style(os.Stdout), errStyle: o.style(os.Stderr)}
+	if isTerminal(os.Stderr) && os.Getenv("TERM") != "dumb" {
+		a.status = status.New(color.Error, func() int { return lineedit.Width(os.Stderr) }, a.guard)
+	}
+	a.out, a.errOut = a.status.Above(color.Output), a.status.Above(color.Error)
+	return a
+}
+
+func isTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
+
+func (o *options) style(file *os.File) report.Style {
+	suitable := isTerminal(file) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
+	return report.Style{Colored: o.color == "always" || o.color == "auto" && suitable}
+}
+
+func (a *app) warn(err error) { report.Say(a.errOut, a.errStyle.Warning(err)) }
+
+func (a *app) scriptConfig() eval.Config {
+	return eval.Config{
+		Builtins: stdlib.Builtins(), Modules: stdlib.Modules(), Guard: a.guard,
+		Output: a.out, Style: a.outStyle, Warn: a.warn,
+	}
+}
+
+// working shows progress until done is called, and ends the context on Ctrl-C.
+// A second Ctrl-C ends the process.
+func (a *app) working() (ctx context.Context, done func()) {
+	ctx, cancel := context.WithCancelCause(context.Background())
+	interrupts := make(chan os.Signal, 1)
+	signal.Notify(interrupts, os.Interrupt)
+	go func() {
+		select {
+		case <-interrupts:
+			cancel(limit.ErrInterrupted)
+			signal.Stop(interrupts)
+		case <-ctx.Done():
+		}
+	}()
+	stopStatus := a.status.Start()
+	return ctx, func() {
+		stopStatus()
+		signal.Stop(interrupts)
+		cancel(nil)
+	}
+}

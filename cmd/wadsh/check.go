@@ -1,0 +1,79 @@
+package main
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"time"
+
+	"wadsh/eval"
+	"wadsh/internal/batch"
+	"wadsh/internal/diagnostic"
+	"wadsh/internal/report"
+	"wadsh/internal/verify"
+)
+
+func (a *app) loader() batch.Loader {
+	return batch.Loader{Guard: a.guard, Timeout: a.timeout, Warn: a.warn, Script: func() eval.Config {
+		config := a.scriptConfig()
+		config.Output = io.Discard // standard output is for the verdicts
+		return config
+	}}
+}
+
+func (a *app) check() int {
+	if len(a.arguments) == 0 {
+		return a.fail(errors.New("check needs at least one file"))
+	}
+	job := batch.Job{
+		Loader: a.loader(), Files: a.arguments, Workers: a.jobs,
+		Verify: verify.Options{Strategy: a.strategy, Timeout: a.timeout, Guard: a.guard},
+	}
+	if a.flags.Changed("property") {
+		job.Property = &a.property
+	}
+	started := time.Now()
+	ctx, done := a.working()
+	defer done()
+	counts := map[verify.Verdict]int{}
+	progress := func(files int) { a.status.Count(files, len(job.Files)) }
+	progress(0)
+	err := job.Run(ctx, func(row batch.Row) error {
+		counts[row.Verdict]++
+		return a.printRow(row)
+	}, progress)
+	if len(job.Files) > 1 && (!a.json || a.status != nil) {
+		report.Say(a.errOut, fmt.Sprintf("%s in %s: %d safe, %d unsafe, %d unknown, %d unreadable\n",
+			diagnostic.Count(len(job.Files), "file"), report.Duration(time.Since(started).Seconds()),
+			counts[verify.Safe], counts[verify.Unsafe], counts[verify.Unknown], counts[batch.Failed]))
+	}
+	failure := exitOK
+	if err != nil {
+		failure = a.fail(err)
+	}
+	switch {
+	case counts[batch.Failed] > 0 || failure == exitError:
+		return exitError
+	case counts[verify.Unsafe] > 0:
+		return exitRefuted
+	case counts[verify.Unknown] > 0:
+		return exitUnknown
+	}
+	return failure
+}
+
+func (a *app) printRow(row batch.Row) (err error) {
+	if row.Err != nil {
+		report.Say(a.errOut, a.errStyle.Error(row.Err))
+	}
+	if a.json {
+		encoder := json.NewEncoder(a.out)
+		encoder.SetEscapeHTML(false)
+		return encoder.Encode(row)
+	}
+	if row.Err == nil {
+		_, err = io.WriteString(a.out, a.outStyle.Result(row.Result, row.File, row.Model))
+	}
+	return err
+}

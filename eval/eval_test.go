@@ -1,0 +1,117 @@
+package eval_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"wadsh/internal/diagnostic"
+	"wadsh/internal/limit"
+	"wadsh/internal/report"
+	"wadsh/internal/testrun"
+)
+
+// A file in testdata is cut at lines of "---". A chunk must succeed, unless one
+// of its lines ends in "### text": then it must fail on that line, with that text.
+func TestScripts(t *testing.T) {
+	files, _ := filepath.Glob("testdata/*.wad")
+	for _, file := range files {
+		text, err := os.ReadFile(file)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for i, chunk := range strings.Split(string(text), "\n---\n") {
+			t.Run(fmt.Sprint(filepath.Base(file), i), func(t *testing.T) { runChunk(t, chunk) })
+		}
+	}
+}
+
+func runChunk(t *testing.T, chunk string) {
+	before, after, fails := strings.Cut(chunk, "### ")
+	if !fails {
+		testrun.New(t, 0).Must(chunk)
+		return
+	}
+	want, _, _ := strings.Cut(after, "\n")
+	_, err := testrun.New(t, 0).Try(strings.Replace(chunk, "### "+want, "", 1))
+	if err == nil {
+		t.Fatalf("no error in:\n%s", chunk)
+	}
+	shown := report.Style{}.Error(err)
+	if !strings.HasPrefix(shown, fmt.Sprintf("test.wad:%d:", strings.Count(before, "\n")+1)) || !strings.Contains(shown, want) {
+		t.Errorf("want %q, got:\n%s", want, shown)
+	}
+}
+
+func TestFailedStatementIsUndone(t *testing.T) {
+	r := testrun.New(t, 0)
+	r.Must(`alphabet a b; let L = a*; let n = 0
+		def counter() { let c = 0; def next() { c = c + 1; return c }; return next }
+		let next = counter()`)
+	for _, failing := range []string{
+		"let L = .* a", "let fresh_name = nothing", "for i in 1..3 { n = n + next(); L = L b; assert i < 3 }",
+		"if true { alphabet x y; assert false }",
+	} {
+		if _, err := r.Try(failing); err == nil {
+			t.Fatal(failing, "succeeded")
+		}
+		r.Must("assert L == a* and n == 0")
+	}
+	r.Must("assert next() == 1; let fresh_name = b; assert fresh_name == b")
+}
+
+func TestInterruptKeepsBindings(t *testing.T) {
+	r := testrun.New(t, 0)
+	r.Must("alphabet a b; let L = a*")
+	ctx, cancel := context.WithCancelCause(t.Context())
+	cancel(limit.ErrInterrupted)
+	if err := r.Run(ctx, &diagnostic.Source{Text: "while true { L = b }"}, nil); !errors.Is(err, limit.ErrInterrupted) {
+		t.Fatal(err)
+	}
+	r.Must("assert L == a*")
+}
+
+func TestCollectionKeepsWhatIsInUse(t *testing.T) {
+	r := testrun.New(t, 0)
+	r.Must(`alphabet a b
+		let kept = list(a^30 b)
+		let number = id(at(kept, 0))
+		def churn(n) {
+			for i in 1..40 { let garbage = (b* a)^(100 + i) .* + (a* b)^(100 + n) .* }
+			return b^n
+		}
+		assert a^7 b churn(1) + (b a^9 & (churn(2) + .*)) churn(3) == a^7 b b + b a^9 b^3
+		assert at(kept, 0) == a^30 b and id(at(kept, 0)) == number`)
+	if nodes := r.Alphabet().Table.Len(); nodes > 400_000 {
+		t.Errorf("%d nodes are live", nodes)
+	}
+}
+
+func TestErrorShowsLineCaretAndHint(t *testing.T) {
+	_, err := testrun.New(t, 0).Try("alphabet a b\nprint\tΣ a+ b")
+	want := "test.wad:2:10: this `+` looks like one-or-more, but `+` is union\n  print Σ a+ b\n           ^\n" +
+		"  hint: write `a^+` for one or more, or `a + b` for a union\n"
+	if got := (report.Style{}).Error(err); got != want {
+		t.Errorf("got:\n%s", got)
+	}
+}
+
+func TestPrinting(t *testing.T) {
+	for code, want := range map[string]string{
+		"b + a a* b":                     "a* b",
+		"a a a a + a a a + a a":          "a^(2..4)",
+		"(a + b a) (a b + b)":            "(a + b a) (a b + b)",
+		"~empty, empty, eps":             ".* empty eps",
+		`list(1, "x", a*, list()), 1..3`: `list(1, "x", a*, list()) 1..3`,
+		"1 - 2, not true, shortest(b a)": "-1 false ba",
+		"(a* b)^40 .* & (b* a)^40 .*":    "<language of 1681 nodes, too long to show; see expr, table and words>",
+	} {
+		if got := testrun.New(t, 0).Must("alphabet a b; print " + code); got != want {
+			t.Errorf("%s prints %q, want %q", code, got, want)
+		}
+	}
+}

@@ -1,0 +1,155 @@
+// Package batch decides every property of a list of files.
+package batch
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"wadsh/internal/diagnostic"
+	"wadsh/internal/limit"
+	"wadsh/internal/model"
+	"wadsh/internal/verify"
+)
+
+// Failed is the verdict on a file that could not be read.
+const Failed verify.Verdict = "error"
+
+// Row is the answer for one property of one file. Its JSON form is a line of --json.
+type Row struct {
+	File  string `json:"file"`
+	Model string `json:"model,omitempty"` // within a script
+	verify.Result
+
+	Subject model.Model `json:"-"`
+	Err     error       `json:"-"` // why there was nothing to check
+}
+
+// Question is one property of a model.
+type Question struct {
+	Model    model.Model
+	Property int
+	Name     string // of the model within a script
+}
+
+// Job says what to check and how.
+type Job struct {
+	Loader
+	Files    []string
+	Property *string // nil for all
+	Verify   verify.Options
+	Workers  int
+	// Single refuses a file that has more than one question.
+	Single bool
+}
+
+// Run checks the files side by side, and hands over their rows in order. It
+// calls progress after each file. An error from emit ends the run.
+func (j Job) Run(ctx context.Context, emit func(Row) error, progress func(done int)) error {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	rows := make([]chan Row, len(j.Files))
+	next := make(chan int, len(j.Files))
+	for i := range rows {
+		rows[i] = make(chan Row, 16)
+		next <- i
+	}
+	close(next)
+	for range min(j.Workers, len(j.Files)) {
+		go func() {
+			for i := range next {
+				j.checkFile(ctx, j.Files[i], rows[i])
+			}
+		}()
+	}
+	var failure error
+	for i := range rows {
+		for row := range rows[i] {
+			if failure == nil {
+				if failure = emit(row); failure != nil {
+					cancel()
+				}
+			}
+		}
+		progress(i + 1)
+	}
+	if failure != nil {
+		return failure
+	}
+	return limit.Stopped(ctx)
+}
+
+func (j Job) checkFile(ctx context.Context, file string, rows chan<- Row) {
+	defer close(rows)
+	if ctx.Err() != nil {
+		return
+	}
+	questions, err := j.Questions(ctx, file, j.Property)
+	if err == nil && j.Single && len(questions) > 1 {
+		err = diagnostic.New(fmt.Sprintf("%s has %d properties, and a certificate is for one", file, len(questions))).
+			WithHint("choose with --property: " + listNames(questions))
+	}
+	if err != nil {
+		result := verify.Result{Verdict: Failed, Reason: err.Error()}
+		if limit.Reached(err) {
+			result.Verdict = verify.Unknown
+		}
+		rows <- Row{File: file, Result: result, Err: err}
+		return
+	}
+	for _, q := range questions {
+		if ctx.Err() != nil {
+			return
+		}
+		result := verify.Check(ctx, q.Model, q.Property, j.Verify)
+		if !j.Single {
+			result.Invariant = nil // it would keep the strategy's memory while the row waits
+		}
+		rows <- Row{File: file, Model: q.Name, Result: result, Subject: q.Model}
+	}
+}
+
+// Questions reads a file and lists its properties, or those that match a name.
+func (l Loader) Questions(ctx context.Context, file string, wanted *string) ([]Question, error) {
+	models, err := l.Load(ctx, file)
+	if err != nil {
+		return nil, err
+	}
+	var all []Question
+	for _, m := range models {
+		for property := range m.Model.Properties() {
+			all = append(all, Question{m.Model, property, m.Name})
+		}
+	}
+	switch {
+	case len(models) == 0:
+		return nil, errors.New(file + " declares no model")
+	case len(all) == 0:
+		return nil, fmt.Errorf("%s: %w", file, verify.ErrNoProperty)
+	case wanted == nil:
+		return all, nil
+	}
+	chosen := slices.DeleteFunc(slices.Clone(all), func(q Question) bool {
+		return q.Model.Properties()[q.Property] != *wanted && q.fullName() != *wanted && (q.Name == "" || q.Name != *wanted)
+	})
+	if len(chosen) == 0 {
+		return nil, diagnostic.New(file + " has no property " + diagnostic.Quote(*wanted)).WithHint("it has: " + listNames(all))
+	}
+	return chosen, nil
+}
+
+func (q Question) fullName() string {
+	return strings.Trim(q.Name+"."+q.Model.Properties()[q.Property], ".")
+}
+
+func listNames(questions []Question) string {
+	names := make([]string, len(questions))
+	for i, q := range questions {
+		if names[i] = q.fullName(); names[i] == "" {
+			names[i] = "one without a name"
+		}
+	}
+	return diagnostic.Clip(strings.Join(names, ", "), 400)
+}

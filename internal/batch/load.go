@@ -1,0 +1,91 @@
+package batch
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"wadsh/eval"
+	"wadsh/internal/diagnostic"
+	"wadsh/internal/format"
+	"wadsh/internal/limit"
+	"wadsh/internal/model"
+	"wadsh/internal/textfile"
+	"wadsh/internal/value"
+)
+
+// Loading gets at least this long, so that a short timeout is spent on the search.
+const leastLoadTime = 2 * time.Second
+
+// Loader reads the models of a model file or a script.
+type Loader struct {
+	Script  func() eval.Config
+	Guard   *limit.Guard
+	Timeout time.Duration
+	Warn    func(error)
+	// Adjust applies the options that change what a model means. It may be nil.
+	Adjust func(model.Model) (model.Model, error)
+}
+
+// Named is a model with its name in a script, which is "" for a model file.
+type Named struct {
+	Name  string
+	Model model.Model
+}
+
+// Load reads a file.
+func (l Loader) Load(ctx context.Context, file string) (models []Named, err error) {
+	timeout := l.Timeout
+	if timeout > 0 {
+		timeout = max(timeout, leastLoadTime)
+	}
+	ctx, cancel := limit.WithTimeout(ctx, timeout)
+	defer cancel()
+	ctx, task := l.Guard.Start(ctx, "")
+	defer task.End()
+	source, err := textfile.Read(file)
+	if err != nil {
+		return nil, err
+	}
+	if format.IsScript(source) {
+		models, err = l.runScript(ctx, source)
+	} else {
+		models = make([]Named, 1)
+		models[0].Model, err = format.ReadModel(ctx, source, l.Warn)
+	}
+	for i := 0; i < len(models) && err == nil && l.Adjust != nil; i++ {
+		models[i].Model, err = l.Adjust(models[i].Model)
+	}
+	return models, err
+}
+
+// runScript returns the models that a script leaves bound or passes to check.
+func (l Loader) runScript(ctx context.Context, source *diagnostic.Source) (models []Named, err error) {
+	var checked, seen []*value.Model
+	config := l.Script()
+	config.Check = func(m *value.Model) { checked = append(checked, m) }
+	interpreter := eval.New(config)
+	if err := interpreter.Run(ctx, source, nil); err != nil {
+		return nil, err
+	}
+	taken := map[string]int{}
+	add := func(name string, m *value.Model) {
+		if slices.Contains(seen, m) {
+			return
+		}
+		if taken[name]++; taken[name] > 1 || name == "" {
+			name = fmt.Sprintf("%s#%d", name, taken[name])
+		}
+		seen, models = append(seen, m), append(models, Named{name, m.Model})
+	}
+	for _, name := range interpreter.Globals().Names() {
+		if m, ok := interpreter.Globals().Own(name).Value.(*value.Model); ok {
+			add(name, m)
+		}
+	}
+	for _, m := range checked {
+		add(m.Title(), m)
+	}
+	return models, nil
+}
