@@ -12,6 +12,11 @@ import (
 // the kinds of clause that belong to it.
 type builder interface {
 	add(*syntax.Clause) error
+}
+
+// declarer is a builder that ends in a value.
+type declarer interface {
+	builder
 	finish(name string) (value.Value, error)
 }
 
@@ -20,6 +25,7 @@ func (in *Interpreter) declare(d *syntax.Declaration) (value.Value, error) {
 	if err != nil {
 		return nil, err
 	}
+	defer func(mark int) { in.postponed = in.postponed[:mark] }(len(in.postponed))
 	if err := in.build(b, d.Body); err != nil {
 		return nil, err
 	}
@@ -27,7 +33,15 @@ func (in *Interpreter) declare(d *syntax.Declaration) (value.Value, error) {
 	return v, in.place(d.Target.Pos.Offset, err)
 }
 
-func (in *Interpreter) newBuilder(kind string) (builder, error) {
+func (in *Interpreter) newBuilder(kind string) (declarer, error) {
+	switch kind {
+	case "petri":
+		return &netBuilder{in: in}, nil
+	case "channels":
+		return &channelsBuilder{in: in}, nil
+	case "broadcast":
+		return &broadcastBuilder{in: in}, nil
+	}
 	if in.calc.Current == nil {
 		return nil, &diagnostic.Error{Message: value.ErrNoAlphabet.Error(), Hint: "declare the letters first, as in: alphabet a b"}
 	}

@@ -1,13 +1,8 @@
 package eval
 
 import (
-	"cmp"
-	"errors"
-
 	"wadsh/internal/automata"
 	"wadsh/internal/diagnostic"
-	"wadsh/internal/model"
-	"wadsh/internal/model/words"
 	"wadsh/internal/syntax"
 	"wadsh/internal/value"
 	"wadsh/wad/nfa"
@@ -97,80 +92,4 @@ func (b *graphBuilder) finish(string) (value.Value, error) {
 		return &value.Transducer{Space: b.space, Parts: []*nfa.Transducer{&b.graph}, States: names}, nil
 	}
 	return &value.Automaton{Space: b.space, Graph: automata.Domain(&b.graph), States: names}, nil
-}
-
-// systemBuilder builds a regular transition system.
-type systemBuilder struct {
-	in         *Interpreter
-	space      *value.Space
-	system     words.System
-	properties model.Names
-}
-
-func (b *systemBuilder) add(c *syntax.Clause) error {
-	label, err := b.in.name(c.Set.Label)
-	if err != nil {
-		return err
-	}
-	for _, e := range c.Set.Values {
-		v, err := b.in.expr(e)
-		if err != nil {
-			return err
-		}
-		if c.Set.Keyword == "step" {
-			err = b.addStep(v, label, b.in.plainName(e))
-		} else {
-			err = b.addWords(v, c.Set.Keyword, label)
-		}
-		if err != nil {
-			return b.in.place(e.Pos.Offset, err)
-		}
-	}
-	return nil
-}
-
-func (b *systemBuilder) addStep(v value.Value, label, variable string) error {
-	t, err := b.in.calc.Transducer(v, b.space)
-	if err != nil {
-		return err
-	}
-	for _, part := range t.Parts {
-		b.system.Rules = append(b.system.Rules, model.Rule{Name: cmp.Or(label, variable, "step"), Graph: part})
-	}
-	return nil
-}
-
-func (b *systemBuilder) addWords(v value.Value, keyword, label string) error {
-	graph, err := b.in.calc.Graph(v, b.space)
-	if err != nil {
-		return err
-	}
-	if keyword == "init" {
-		b.system.Init = orGraph(b.system.Init, graph)
-		return nil
-	}
-	property := b.properties.Add(label)
-	if property == len(b.system.Bad) {
-		b.system.Bad = append(b.system.Bad, words.Property{Name: label})
-	}
-	b.system.Bad[property].Words = orGraph(b.system.Bad[property].Words, graph)
-	return nil
-}
-
-// orGraph is the union, where the first may be missing.
-func orGraph(first, second *nfa.Automaton) *nfa.Automaton {
-	if first == nil {
-		return second
-	}
-	return automata.Union(first, second)
-}
-
-var errNoInit = errors.New("there is no `init` clause")
-
-func (b *systemBuilder) finish(name string) (value.Value, error) {
-	if b.system.Init == nil {
-		return nil, errNoInit
-	}
-	b.system.Name, b.system.Letters = name, b.space.Alphabet.Names()
-	return &value.Model{Model: &b.system}, nil
 }

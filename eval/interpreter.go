@@ -46,7 +46,8 @@ type Interpreter struct {
 
 	frame
 	callers   []frame
-	builder   builder // of the innermost declaration
+	builder   builder        // of the innermost declaration
+	postponed []*value.Scope // of the deferred clauses of open declarations
 	importing []string
 	depth     int
 	held      []value.Value // what unfinished statements have computed
@@ -190,7 +191,7 @@ func (in *Interpreter) safePoint() error {
 }
 
 func (in *Interpreter) collect() (int, error) {
-	scopes := []*value.Scope{in.globals, in.scope}
+	scopes := append([]*value.Scope{in.globals, in.scope}, in.postponed...)
 	for _, caller := range in.callers {
 		scopes = append(scopes, caller.scope)
 	}

@@ -1,6 +1,7 @@
 package stdlib
 
 import (
+	"errors"
 	"slices"
 	"strings"
 
@@ -8,6 +9,8 @@ import (
 	"wadsh/internal/diagnostic"
 	"wadsh/internal/format"
 	"wadsh/internal/model"
+	"wadsh/internal/model/channels"
+	"wadsh/internal/model/petri"
 	"wadsh/internal/textfile"
 	"wadsh/internal/value"
 	"wadsh/internal/verify"
@@ -65,6 +68,34 @@ func models() []*value.Builtin {
 		Help:    "The names of the properties of m. One without a name is \"\".",
 		Example: ring + "assert properties(ring) == list(\"\")",
 		Run:     func(c *value.Call) (value.Value, error) { return value.Strings(c.ModelAt(0).Properties()) },
+	}, {
+		Name: "minimal", Params: params{aModel, aLanguage},
+		Help:    "The minimal configurations in a language over the encoding of m, in the model's own terms, as a list of strings.",
+		Example: "petri m { init p >= 1; 2 p -> q; bad q >= 1 }\nassert minimal(m, pre*(step(m), bad(m))) == list(\"q = 1\", \"p = 2\")",
+		Run:     minimal,
+	}, {
+		Name: "lossy", Params: params{aModel},
+		Help:    "The channel system m with all its channels lossy, as under --lossy all.",
+		Example: "channels m { perfect; process p { start 0; 0 -> 1 : c!a; 1 -> 2 : c!b; 2 -> 3 : c?b }; bad p in 3 }\nassert verdict(verify(lossy(m))) == \"unsafe\"",
+		Run: func(c *value.Call) (value.Value, error) {
+			system, ok := c.ModelAt(0).Model.(*channels.System)
+			if !ok {
+				return nil, errors.New("expected a channel system, but got a " + c.ModelAt(0).Summary())
+			}
+			return &value.Model{Model: system.AllLossy()}, nil
+		},
+	}, {
+		Name: "with_bad", Params: params{aModel, param("target", value.StringType)},
+		Help:    "The net m with another target, as under --bad.",
+		Example: "petri m { init p = 1; p -> q }\nassert verdict(verify(with_bad(m, \"q >= 2\"))) == \"safe\"",
+		Run: func(c *value.Call) (value.Value, error) {
+			net, ok := c.ModelAt(0).Model.(*petri.Net)
+			if !ok {
+				return nil, errors.New("expected a net, but got a " + c.ModelAt(0).Summary())
+			}
+			net, err := net.WithTarget(&diagnostic.Source{Name: "<target>", Text: c.StringAt(1)})
+			return &value.Model{Model: net}, err
+		},
 	}, {
 		Name: "verify", Params: params{aModel, aProperty, optional("strategy", value.StringType)},
 		Help:    "Checks one property of m, or all, and returns the result instead of printing it.",

@@ -15,12 +15,14 @@ import (
 )
 
 func (a *app) loader() batch.Loader {
-	return batch.Loader{Guard: a.guard, Timeout: a.timeout, Warn: a.warn, Script: func() eval.Config {
+	return batch.Loader{Guard: a.guard, Timeout: a.timeout, Warn: a.warn, Semantics: a.semantics(), Script: func() eval.Config {
 		config := a.scriptConfig()
 		config.Output = io.Discard // standard output is for the verdicts
 		return config
 	}}
 }
+
+func (a *app) semantics() batch.Semantics { return batch.Semantics{Lossy: a.lossy, Bad: a.bad} }
 
 func (a *app) check() int {
 	if len(a.arguments) == 0 {

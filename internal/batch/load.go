@@ -20,12 +20,11 @@ const leastLoadTime = 2 * time.Second
 
 // Loader reads the models of a model file or a script.
 type Loader struct {
-	Script  func() eval.Config
-	Guard   *limit.Guard
-	Timeout time.Duration
-	Warn    func(error)
-	// Adjust applies the options that change what a model means. It may be nil.
-	Adjust func(model.Model) (model.Model, error)
+	Script    func() eval.Config
+	Guard     *limit.Guard
+	Timeout   time.Duration
+	Warn      func(error)
+	Semantics Semantics
 }
 
 // Named is a model with its name in a script, which is "" for a model file.
@@ -54,8 +53,8 @@ func (l Loader) Load(ctx context.Context, file string) (models []Named, err erro
 		models = make([]Named, 1)
 		models[0].Model, err = format.ReadModel(ctx, source, l.Warn)
 	}
-	for i := 0; i < len(models) && err == nil && l.Adjust != nil; i++ {
-		models[i].Model, err = l.Adjust(models[i].Model)
+	for i := 0; i < len(models) && err == nil; i++ {
+		models[i].Model, err = l.Semantics.Apply(models[i].Model)
 	}
 	return models, err
 }

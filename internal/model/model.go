@@ -44,6 +44,17 @@ type Rule struct {
 	Graph *nfa.Transducer `json:"graph"`
 }
 
+// Budget bounds the total size of an encoding. Its zero value has spent nothing.
+type Budget struct{ spent int }
+
+// Spend accounts for states and edges, and polls ctx.
+func (b *Budget) Spend(ctx context.Context, size int) error {
+	if b.spent += size; b.spent > limit.GraphSize {
+		return limit.Exceeded("states and edges in the encoding", limit.GraphSize)
+	}
+	return limit.Stopped(ctx)
+}
+
 // Semantics is what Walk needs to know about configurations of type C.
 type Semantics[C nfa.Word | []int | [][]int] struct {
 	Parse   func(Config) (C, error)

@@ -46,7 +46,6 @@ type Condition struct {
 	Subject *Name  `parser:"@@"`
 	Op      string `parser:"@( '>=' | '=' | '==' | '<=' | '>' | '<' | 'in':Keyword )"`
 	Value   *Range `parser:"@@"`
-	EndPos  lexer.Position
 }
 
 // Edge belongs to an automaton or a transducer.

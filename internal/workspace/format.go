@@ -7,6 +7,9 @@ package workspace
 
 import (
 	"wadsh/internal/model"
+	"wadsh/internal/model/broadcast"
+	"wadsh/internal/model/channels"
+	"wadsh/internal/model/petri"
 	"wadsh/internal/model/words"
 	"wadsh/internal/verify"
 	"wadsh/wad/nfa"
@@ -73,17 +76,30 @@ type stored struct {
 }
 
 type storedModel struct {
-	System *words.System `json:"system,omitempty"`
+	System    *words.System       `json:"system,omitempty"`
+	Net       *petri.Net          `json:"net,omitempty"`
+	Channels  *channels.System    `json:"channels,omitempty"`
+	Broadcast *broadcast.Protocol `json:"broadcast,omitempty"`
 }
 
 func storeModel(m model.Model) (s storedModel) {
 	s.System, _ = m.(*words.System)
+	s.Net, _ = m.(*petri.Net)
+	s.Channels, _ = m.(*channels.System)
+	s.Broadcast, _ = m.(*broadcast.Protocol)
 	return s
 }
 
 func (s storedModel) model() model.Model {
-	if s.System != nil {
+	switch {
+	case s.System != nil:
 		return s.System
+	case s.Net != nil:
+		return s.Net
+	case s.Channels != nil:
+		return s.Channels
+	case s.Broadcast != nil:
+		return s.Broadcast
 	}
 	return nil
 }

@@ -1,0 +1,244 @@
+package eval
+
+import (
+	"errors"
+	"slices"
+
+	"wadsh/internal/diagnostic"
+	"wadsh/internal/limit"
+	"wadsh/internal/model"
+	"wadsh/internal/model/petri"
+	"wadsh/internal/syntax"
+	"wadsh/internal/value"
+)
+
+// counted is a bound on a name that may be declared later in the block.
+type counted struct {
+	name   string
+	offset int
+	bound  petri.Bound
+}
+
+func tokenCount(v value.Value) (int, error) {
+	n, ok := v.(value.Int)
+	if !ok {
+		return 0, value.Expected("a number of tokens", v)
+	}
+	if n.Sign() < 0 {
+		return 0, errors.New("a number of tokens cannot be negative")
+	}
+	count, ok := n.Small(0, limit.Tokens)
+	if !ok {
+		return 0, petri.ErrTooManyTokens
+	}
+	return count, nil
+}
+
+func (in *Interpreter) counts(conditions ...*syntax.Condition) (list []counted, err error) {
+	for _, condition := range conditions {
+		c := counted{offset: condition.Subject.Word.Pos.Offset}
+		if c.name, err = in.name(condition.Subject); err != nil {
+			return nil, err
+		}
+		if c.bound, err = in.bound(condition); err != nil {
+			return nil, in.place(condition.Value.Pos.Offset, err)
+		}
+		list = append(list, c)
+	}
+	return list, nil
+}
+
+func (in *Interpreter) bound(condition *syntax.Condition) (bound petri.Bound, err error) {
+	v, err := in.span(condition.Value)
+	if err != nil {
+		return bound, err
+	}
+	if condition.Op != "in" {
+		count, err := tokenCount(v)
+		return petri.Compare(0, condition.Op, count), err
+	}
+	span, ok := v.(value.Range)
+	if !ok {
+		return bound, value.Expected("a range such as 1..3", v)
+	}
+	if bound.Min, err = tokenCount(value.Int{Int: span.From}); err == nil {
+		bound.Max, err = tokenCount(value.Int{Int: span.To})
+	}
+	return bound, err
+}
+
+// box resolves the names of some bounds. An unknown one is a slip that would make any model safe.
+func (in *Interpreter) box(list []counted, places *model.Names, what string) (petri.Box, error) {
+	var bounds []petri.Bound
+	for _, c := range list {
+		var known bool
+		if c.bound.Place, known = places.Find(c.name); !known {
+			return nil, in.source.At(c.offset, "there is no "+what+" "+diagnostic.Quote(c.name)).WithHint(diagnostic.DidYouMean(c.name, places.List))
+		}
+		bounds = append(bounds, c.bound)
+	}
+	return petri.NewBox(bounds), nil
+}
+
+// initialBox is box, with all other places empty.
+func (in *Interpreter) initialBox(list []counted, places *model.Names, what string) (petri.Box, error) {
+	box, err := in.box(list, places, what)
+	if err != nil {
+		return nil, err
+	}
+	if box.Empty() {
+		return nil, in.source.At(list[0].offset, "these initial conditions contradict each other")
+	}
+	initial := make(petri.Box, len(places.List))
+	for place := range initial {
+		initial[place].Place = place
+	}
+	for _, c := range list {
+		place, _ := places.Find(c.name)
+		initial[place] = box.Bound(place)
+	}
+	return initial, nil
+}
+
+// netBuilder builds a Petri net. A place is declared by a places, init or rule clause.
+type netBuilder struct {
+	in         *Interpreter
+	places     model.Names
+	init       []counted
+	rules      []petri.Rule
+	properties model.Names
+	bad        [][][]counted // by property, then target
+}
+
+func (b *netBuilder) add(c *syntax.Clause) error {
+	switch {
+	case c.Listing != nil:
+		_, err := b.declare(c.Listing.Names...)
+		return err
+	case c.Rule != nil:
+		return b.addRule(c)
+	}
+	list, err := b.in.counts(c.Set.Conditions...)
+	if err != nil {
+		return err
+	}
+	if c.Set.Keyword == "init" {
+		for _, item := range list {
+			b.places.Add(item.name)
+		}
+		b.init = append(b.init, list...)
+		return nil
+	}
+	label, err := b.in.name(c.Set.Label)
+	property := b.properties.Add(label)
+	if property == len(b.bad) {
+		b.bad = append(b.bad, nil)
+	}
+	b.bad[property] = append(b.bad[property], list)
+	return err
+}
+
+func (b *netBuilder) declare(list ...*syntax.Name) ([]int, error) {
+	names, err := b.in.names(list...)
+	places := make([]int, len(names))
+	for i, name := range names {
+		places[i] = b.places.Add(name)
+	}
+	return places, err
+}
+
+func (b *netBuilder) addRule(c *syntax.Clause) error {
+	name, err := b.in.name(c.Label)
+	if err != nil {
+		return err
+	}
+	arcs := petri.Arcs{Moves: map[int][]int{}}
+	if arcs.Takes, err = b.side(c.Rule.Inputs); err != nil {
+		return err
+	}
+	if arcs.Gives, err = b.side(c.Rule.Outputs); err != nil {
+		return err
+	}
+	for _, effect := range c.Rule.Effects {
+		if err := b.addEffect(&arcs, effect); err != nil {
+			return err
+		}
+	}
+	b.rules = append(b.rules, arcs.Rule(name))
+	return nil
+}
+
+func (b *netBuilder) addEffect(arcs *petri.Arcs, effect *syntax.Effect) error {
+	if effect.When != nil {
+		list, err := b.in.counts(effect.When)
+		for _, c := range list {
+			c.bound.Place = b.places.Add(c.name)
+			arcs.When = append(arcs.When, c.bound)
+		}
+		return err
+	}
+	names := slices.DeleteFunc([]*syntax.Name{effect.Reset, effect.From, effect.To}, func(n *syntax.Name) bool { return n == nil })
+	places, err := b.declare(names...)
+	if err != nil {
+		return err
+	}
+	if _, twice := arcs.Moves[places[0]]; twice {
+		return b.in.source.At(names[0].Word.Pos.Offset, "this rule already moves or resets "+diagnostic.Quote(b.places.List[places[0]]))
+	}
+	arcs.Moves[places[0]] = places[1:]
+	return nil
+}
+
+func (b *netBuilder) side(arcs []*syntax.Arc) (map[int]int, error) {
+	weights := map[int]int{}
+	for _, arc := range arcs {
+		if arc.Place == nil && arc.Weight == "0" {
+			continue
+		}
+		weight, err := b.weight(arc)
+		if err != nil {
+			return nil, b.in.place(arc.Pos.Offset, err)
+		}
+		place, err := b.declare(arc.Place)
+		if err != nil {
+			return nil, err
+		}
+		weights[place[0]] += weight
+	}
+	return weights, nil
+}
+
+func (b *netBuilder) weight(arc *syntax.Arc) (int, error) {
+	switch {
+	case arc.Place == nil:
+		return 0, errors.New("this weight needs a place after it")
+	case arc.Weight != "":
+		return petri.ParseCount(arc.Weight)
+	case arc.Computed == nil:
+		return 1, nil
+	}
+	v, err := b.in.expr(arc.Computed)
+	if err != nil {
+		return 0, err
+	}
+	return tokenCount(v)
+}
+
+func (b *netBuilder) finish(name string) (v value.Value, err error) {
+	net := &petri.Net{Name: name, Places: b.places.List, Rules: b.rules}
+	if net.Init, err = b.in.initialBox(b.init, &b.places, "place"); err != nil {
+		return nil, err
+	}
+	for i, targets := range b.bad {
+		property := petri.Property{Name: b.properties.List[i]}
+		for _, list := range targets {
+			box, err := b.in.box(list, &b.places, "place")
+			if err != nil {
+				return nil, err
+			}
+			property.Targets = append(property.Targets, box)
+		}
+		net.Bad = append(net.Bad, property)
+	}
+	return &value.Model{Model: net}, nil
+}

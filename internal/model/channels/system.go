@@ -1,0 +1,182 @@
+// Package channels models processes that talk over FIFO channels, each of which
+// is perfect or may lose any message at any time.
+package channels
+
+import (
+	"fmt"
+	"slices"
+
+	"wadsh/internal/automata"
+	"wadsh/internal/diagnostic"
+	"wadsh/internal/model"
+	"wadsh/wad/nfa"
+)
+
+// System is a channel system. Its channels start empty.
+type System struct {
+	Name      string     `json:"name"`
+	Processes []Process  `json:"processes"`
+	Channels  []Channel  `json:"channels"`
+	Messages  []string   `json:"messages"`
+	Rules     []Rule     `json:"rules"`
+	Bad       []Property `json:"bad"`
+}
+
+// Process is a finite automaton.
+type Process struct {
+	Name    string   `json:"name"`
+	States  []string `json:"states"`
+	Initial []int    `json:"initial"`
+}
+
+// Channel is a queue of messages.
+type Channel struct {
+	Name  string `json:"name"`
+	Lossy bool   `json:"lossy"`
+}
+
+// Action is what a rule does to its channel.
+type Action string
+
+// The actions.
+const (
+	Local   Action = ""
+	Send    Action = "!"
+	Receive Action = "?"
+)
+
+// Rule is a move of one process.
+type Rule struct {
+	Process int    `json:"process"`
+	From    int    `json:"from"`
+	To      int    `json:"to"`
+	Action  Action `json:"action,omitempty"`
+	Channel int    `json:"channel,omitempty"`
+	Message int    `json:"message,omitempty"`
+}
+
+// Property is a named union of targets.
+type Property struct {
+	Name    string   `json:"name"`
+	Targets []Target `json:"targets"`
+}
+
+// Target is a conjunction. It leaves free what it does not mention.
+type Target struct {
+	States   map[int][]int          `json:"states"`   // by process
+	Contents map[int]*nfa.Automaton `json:"contents"` // by channel, over the messages
+}
+
+// RestrictStates allows a process only the given states, among those allowed so far.
+func (t *Target) RestrictStates(process int, states []int) {
+	if t.States == nil {
+		t.States = map[int][]int{}
+	}
+	if before, restricted := t.States[process]; restricted {
+		states = slices.DeleteFunc(states, func(s int) bool { return !slices.Contains(before, s) })
+	}
+	slices.Sort(states)
+	t.States[process] = slices.Compact(states)
+}
+
+// AllowsStates reports whether the target allows a state for each process.
+func (t Target) AllowsStates(states []int) bool {
+	for process, allowed := range t.States {
+		if !slices.Contains(allowed, states[process]) {
+			return false
+		}
+	}
+	return true
+}
+
+// Word returns messages as letters.
+func Word(messages []int) nfa.Word {
+	word := make(nfa.Word, len(messages))
+	for i, message := range messages {
+		word[i] = nfa.Letter(message)
+	}
+	return word
+}
+
+func (t Target) holds(c Config) bool {
+	for channel, words := range t.Contents {
+		if !automata.Accepts(words, Word(c[1+channel])) {
+			return false
+		}
+	}
+	return t.AllowsStates(c[0])
+}
+
+// AllLossy returns the system in which every channel may lose messages.
+func (s *System) AllLossy() *System {
+	lossy := *s
+	lossy.Channels = slices.Clone(s.Channels)
+	for i := range lossy.Channels {
+		lossy.Channels[i].Lossy = true
+	}
+	return &lossy
+}
+
+// HasPerfect reports whether some channel never loses a message.
+func (s *System) HasPerfect() bool {
+	return slices.ContainsFunc(s.Channels, func(c Channel) bool { return !c.Lossy })
+}
+
+// RuleName describes a rule in the user's names.
+func (s *System) RuleName(r Rule) string {
+	p := s.Processes[r.Process]
+	name := fmt.Sprintf("%s: %s -> %s", p.Name, p.States[r.From], p.States[r.To])
+	if r.Action != Local {
+		name += " : " + s.Channels[r.Channel].Name + string(r.Action) + s.Messages[r.Message]
+	}
+	return name
+}
+
+func (s *System) lossName(channel, message int) string {
+	return "lose " + s.Messages[message] + " from " + s.Channels[channel].Name
+}
+
+// Title implements model.Model.
+func (s *System) Title() string { return s.Name }
+
+// Summary implements model.Model.
+func (s *System) Summary() string {
+	return "channel system with " + diagnostic.Count(len(s.Channels), "channel") + " and " + diagnostic.Count(len(s.Rules), "rule")
+}
+
+// Properties implements model.Model.
+func (s *System) Properties() (names []string) {
+	for _, property := range s.Bad {
+		names = append(names, property.Name)
+	}
+	return names
+}
+
+// Validate implements model.Model.
+func (s *System) Validate() error {
+	hasStates := func(process int, states ...int) bool {
+		return model.Within(len(s.Processes), process) && model.Within(len(s.Processes[process].States), states...)
+	}
+	valid := len(s.Processes) > 0 && model.Distinct(s.Messages)
+	for i, p := range s.Processes {
+		valid = valid && len(p.Initial) > 0 && hasStates(i, p.Initial...) && model.Distinct(p.States)
+	}
+	for _, r := range s.Rules {
+		valid = valid && hasStates(r.Process, r.From, r.To) && (r.Action == Local ||
+			(r.Action == Send || r.Action == Receive) && model.Within(len(s.Channels), r.Channel) && model.Within(len(s.Messages), r.Message))
+	}
+	for _, property := range s.Bad {
+		for _, target := range property.Targets {
+			for process, states := range target.States {
+				valid = valid && hasStates(process, states...)
+			}
+			for channel, words := range target.Contents {
+				valid = valid && model.Within(len(s.Channels), channel) && model.ValidAutomaton(words, len(s.Messages))
+			}
+		}
+	}
+	if !valid {
+		return model.ErrMalformed
+	}
+	return nil
+}
