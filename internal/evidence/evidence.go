@@ -19,11 +19,71 @@ type Outcome struct {
 // Invariant describes a set of configurations that has the initial ones, no bad
 // one, and is closed under steps. Exactly one field is set.
 type Invariant struct {
-	Words *Words `json:"words,omitempty"`
+	Words    *Words    `json:"words,omitempty"`
+	Net      *Net      `json:"net,omitempty"`
+	Channels *Channels `json:"channels,omitempty"`
 }
 
 // Words is an invariant as a DFA over the model's encoding.
 type Words struct {
+	// Order, for a channel system, selects its numbered layout.
+	Order   []int    `json:"order,omitempty"`
 	Letters []string `json:"letters"`
 	automata.DFA
+}
+
+// Net is an invariant of a net. It speaks only of Places, which all numbers
+// below refer to, and of Empty. It is the conjunction of its other fields.
+type Net struct {
+	Places []string `json:"places"`
+	// Empty lists other places, which never have a token.
+	Empty []string `json:"empty,omitempty"`
+	// Pairs has a bit row for each place: the places that can have a token at
+	// the same time. Its own bit says that it can have two. A null row says that
+	// it never has a token.
+	Pairs [][]byte `json:"pairs,omitempty"`
+	// Sums bound weighted sums of tokens.
+	Sums []Sum `json:"sums,omitempty"`
+
+	// Cones are the minimal markings that are left out.
+	Cones []Sparse `json:"cones,omitempty"`
+	// Diagram also leaves markings out. Its nodes are numbered from 2, and the
+	// last is the root. A node lists what follows 0, 1, 2, … tokens on the next
+	// place, and its last entry also stands for more. Node 0 keeps the marking
+	// in, and node 1 leaves it out.
+	Diagram [][]int `json:"diagram,omitempty"`
+	// Markings, if there are any, are all that the invariant has.
+	Markings []Sparse `json:"markings,omitempty"`
+}
+
+// Sparse lists places, in order, each with a positive count.
+type Sparse [][2]int
+
+// Sum says that the tokens, each times the weight of its place, add up to at most Bound.
+type Sum struct {
+	Weights Sparse `json:"weights"`
+	Bound   int    `json:"bound"`
+}
+
+// Channels is an invariant of a channel system, and the conjunction of its
+// fields. It refers to processes, states, channels and messages by their
+// positions in the model. A configuration is the list of the states, followed
+// by the messages of each channel.
+type Channels struct {
+	// Counting holds in the net that forgets the order of messages.
+	Counting *Net `json:"counting,omitempty"`
+	// Controls, if there are any, list all combinations of states.
+	Controls []Control `json:"controls,omitempty"`
+
+	// Cones are the minimal configurations that are left out. A state of -1 stands for any.
+	Cones [][][]int `json:"cones,omitempty"`
+	// Configs, if there are any, are all that the semi-lossy semantics reaches.
+	Configs [][][]int `json:"configs,omitempty"`
+}
+
+// Control says what the channels can hold in one combination of states.
+type Control struct {
+	States []int `json:"states"`
+	// Subwords lists, by channel, the subwords of one or two messages that it can have.
+	Subwords [][][]int `json:"subwords"`
 }

@@ -2,6 +2,10 @@ package verify
 
 import (
 	"wadsh/internal/model"
+	"wadsh/internal/model/channels"
+	"wadsh/internal/model/petri"
+	"wadsh/internal/verify/channelsearch"
+	"wadsh/internal/verify/netsearch"
 	"wadsh/internal/verify/wordsearch"
 )
 
@@ -10,9 +14,22 @@ func StrategyNames() []string { return []string{Auto, "backward"} }
 
 // strategies lists those that fit a model, the most promising first.
 func strategies(m model.Model, property int) []strategy {
+	switch m := m.(type) {
+	case *petri.Net:
+		p := netsearch.Problem{Net: m, Property: property}
+		return []strategy{{"backward", p.Backward}}
+	case *channels.System:
+		p := channelsearch.Problem{System: m, Property: property}
+		return []strategy{{"backward", p.Backward}}
+	}
 	p := wordsearch.Problem{Model: m, Property: property}
 	return []strategy{{"backward", p.Backward}}
 }
 
 // advice ends the reason of an unknown verdict.
-func advice(model.Model) string { return "" }
+func advice(m model.Model) string {
+	if system, ok := m.(*channels.System); ok && system.HasPerfect() {
+		return "; perfect channels make the question undecidable, and --lossy all asks a decidable one"
+	}
+	return ""
+}

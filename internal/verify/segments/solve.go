@@ -1,0 +1,167 @@
+package segments
+
+import (
+	"slices"
+	"sort"
+
+	"wadsh/internal/limit"
+	"wadsh/internal/model"
+	"wadsh/wad"
+	"wadsh/wad/nfa"
+)
+
+// Edit undoes a rule on one segment. It gets the language from the start of
+// that segment, and returns the language before the rule.
+type Edit struct {
+	Segment int
+	Undo    func(wad.Node) wad.Node
+}
+
+// Rule is a list of edits on distinct segments.
+type Rule []Edit
+
+// Problem asks whether the rules lead from Init to Bad.
+type Problem struct {
+	Rules     []Rule
+	Init, Bad wad.Node
+	// Fire applies a rule to a configuration that is known to allow it. If the
+	// configuration is a predecessor of an upward-closed set, the result must be in that set.
+	Fire func(rule int, config []nfa.Word)
+}
+
+// Solution is a run, or else the fixed point.
+type Solution struct {
+	Start  []nfa.Word // nil if there is no run
+	Fired  []int
+	Doomed wad.Node
+}
+
+type solver struct {
+	*Engine
+	Problem
+	byFirst  [][]int // the rules that start at each segment
+	last     int     // the last segment that has some
+	ruleTags []Tag
+	sweepTag Tag
+	config   []nfa.Word
+	fired    []int
+}
+
+// Solve grows the bad set by one sweep a round, until it meets Init or stays the same.
+func (e *Engine) Solve(p Problem) (Solution, error) {
+	s := solver{Engine: e, Problem: p, byFirst: make([][]int, len(e.Free)), last: -1, sweepTag: e.NewTag()}
+	for i, rule := range p.Rules {
+		slices.SortFunc(rule, func(a, b Edit) int { return a.Segment - b.Segment })
+		s.byFirst[rule[0].Segment], s.last = append(s.byFirst[rule[0].Segment], i), max(s.last, rule[0].Segment)
+		s.ruleTags = append(s.ruleTags, e.NewTag())
+	}
+	history, crowded := []wad.Node{p.Bad}, 1<<18
+	for e.round = 1; e.err == nil; e.round++ {
+		e.report()
+		doomed := history[len(history)-1]
+		if hit := e.Intersect(p.Init, doomed); hit != wad.Empty {
+			return s.run(hit, history)
+		}
+		grown := s.sweep(0, doomed)
+		if grown == doomed && e.err == nil {
+			return Solution{Doomed: doomed}, nil
+		}
+		if history = append(history, grown); e.Table.Len() > crowded && e.err == nil {
+			_, e.err = e.Table.Collect(e.ctx, slices.Concat(history, e.Free, []wad.Node{p.Init})...)
+			e.memo.forget()
+			crowded = 2*e.Table.Len() + 1<<18
+		}
+	}
+	return Solution{}, e.err
+}
+
+// sweep applies every rule once, from the last segment to the first, each to the
+// result of the one before. A rule is applied to the nodes where its first
+// segment starts, so what lies above them is rebuilt once for all rules.
+func (s *solver) sweep(segment int, q wad.Node) wad.Node {
+	if segment > s.last || q == s.Free[segment] {
+		return q
+	}
+	return s.chain(segment, s.sweepBelow(segment, q), nil)
+}
+
+func (s *solver) sweepBelow(segment int, q wad.Node) wad.Node {
+	return s.Rewrite(s.sweepTag, q, func(at wad.Node) wad.Node { return s.sweep(segment+1, s.Table.Next(at, s.Separator)) })
+}
+
+// chain applies the rules of a segment, and may record the language after each.
+func (s *solver) chain(segment int, q wad.Node, stages *[]wad.Node) wad.Node {
+	if q == wad.Empty || len(s.byFirst[segment]) == 0 {
+		return q
+	}
+	if result, known := s.memo.get(s.ruleTags[s.byFirst[segment][0]]|chainTag, q); known && stages == nil {
+		return result
+	}
+	result := q
+	for _, rule := range s.byFirst[segment] {
+		if result = s.Union(result, s.undo(s.Rules[rule], s.ruleTags[rule], segment, result)); stages != nil {
+			*stages = append(*stages, result)
+		}
+	}
+	s.memo.put(s.ruleTags[s.byFirst[segment][0]]|chainTag, q, result)
+	return result
+}
+
+// chainTag turns the tag of a segment's first rule into that of its chain.
+const chainTag Tag = 1 << 31
+
+// undo returns the predecessors of q, which starts at a segment, under some edits.
+func (s *solver) undo(edits []Edit, tag Tag, segment int, q wad.Node) wad.Node {
+	if q != wad.Empty && edits[0].Segment == segment {
+		if q, edits = edits[0].Undo(q), edits[1:]; len(edits) == 0 {
+			return q
+		}
+	}
+	return s.Rewrite(tag, q, func(at wad.Node) wad.Node { return s.undo(edits, tag, segment+1, s.Table.Next(at, s.Separator)) })
+}
+
+// run takes a configuration of hit back through the sweeps to the bad set.
+func (s *solver) run(hit wad.Node, history []wad.Node) (Solution, error) {
+	word, _, err := s.Table.Shortest(s.ctx, hit)
+	if err != nil {
+		return Solution{}, err
+	}
+	start := []nfa.Word{}
+	for len(word) > 0 {
+		end := slices.Index(word, s.Separator)
+		start, word = append(start, word[:end:end]), word[end+1:]
+	}
+	s.config = slices.Clone(start)
+	for _, q := range slices.Backward(history[:len(history)-1]) {
+		s.unsweep(q)
+	}
+	return Solution{Start: start, Fired: s.fired}, s.err
+}
+
+// unsweep fires rules until the configuration, which is in the sweep of q, is in q.
+func (s *solver) unsweep(q wad.Node) {
+	for segment := 0; s.err == nil && segment <= s.last && !s.holds(segment, q); segment++ {
+		stages := []wad.Node{s.sweepBelow(segment, q)}
+		s.chain(segment, stages[0], &stages)
+		for s.err == nil {
+			first := sort.Search(len(stages)-1, func(i int) bool { return s.holds(segment, stages[i]) })
+			if first == 0 {
+				break
+			}
+			rule := s.byFirst[segment][first-1]
+			s.Fire(rule, s.config)
+			if s.fired, stages = append(s.fired, rule), stages[:first]; len(s.fired) > limit.TraceSteps {
+				s.Keep(wad.Empty, model.ErrLongTrace)
+			}
+		}
+		q = s.Table.Next(s.Table.Residual(q, s.config[segment]), s.Separator)
+	}
+}
+
+// holds reports whether q has the configuration from a segment on.
+func (s *solver) holds(segment int, q wad.Node) bool {
+	for ; segment < len(s.config) && q != wad.Empty && q != s.Free[segment]; segment++ {
+		q = s.Table.Next(s.Table.Residual(q, s.config[segment]), s.Separator)
+	}
+	return q != wad.Empty
+}
