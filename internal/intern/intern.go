@@ -27,18 +27,36 @@ func (t *Table[T]) Key(id int) []T {
 	return t.data[start:t.ends[id]:t.ends[id]]
 }
 
+// Find returns the ID of a key that was added.
+func (t *Table[T]) Find(key []T) (id int, known bool) {
+	if len(t.slots) == 0 {
+		return 0, false
+	}
+	id = int(t.slots[t.slot(key, Hash(key))] - 1)
+	return id, id >= 0
+}
+
+// slot returns where key is, or else the free slot for it.
+func (t *Table[T]) slot(key []T, hash uint32) uint32 {
+	mask := uint32(len(t.slots) - 1)
+	slot := hash & mask
+	for ; t.slots[slot] != 0; slot = (slot + 1) & mask {
+		if id := int(t.slots[slot] - 1); t.hashes[id] == hash && slices.Equal(t.Key(id), key) {
+			break
+		}
+	}
+	return slot
+}
+
 // Add returns the ID of key, and whether it is new. It copies key.
 func (t *Table[T]) Add(key []T) (id int, fresh bool) {
 	if 2*len(t.ends) >= len(t.slots) {
 		t.grow()
 	}
 	hash := Hash(key)
-	mask := uint32(len(t.slots) - 1)
-	slot := hash & mask
-	for ; t.slots[slot] != 0; slot = (slot + 1) & mask {
-		if id := int(t.slots[slot] - 1); t.hashes[id] == hash && slices.Equal(t.Key(id), key) {
-			return id, false
-		}
+	slot := t.slot(key, hash)
+	if t.slots[slot] != 0 {
+		return int(t.slots[slot] - 1), false
 	}
 	t.data = append(t.data, key...)
 	t.ends = append(t.ends, len(t.data))

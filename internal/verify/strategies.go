@@ -10,20 +10,26 @@ import (
 )
 
 // StrategyNames lists what Options.Strategy may be.
-func StrategyNames() []string { return []string{Auto, "backward"} }
+func StrategyNames() []string {
+	return []string{Auto, "backward", "cones", "forward", "invariant", "abstract"}
+}
 
 // strategies lists those that fit a model, the most promising first.
 func strategies(m model.Model, property int) []strategy {
 	switch m := m.(type) {
 	case *petri.Net:
 		p := netsearch.Problem{Net: m, Property: property}
-		return []strategy{{"backward", p.Backward}}
+		return []strategy{{"cones", p.Cones}, {"forward", p.Forward}, {"backward", p.Backward}}
 	case *channels.System:
 		p := channelsearch.Problem{System: m, Property: property}
-		return []strategy{{"backward", p.Backward}}
+		encoded := wordsearch.Problem{Model: m, Property: property, Expand: p.Expand}
+		return []strategy{
+			{"cones", p.Cones}, {"backward", p.Backward}, {"forward", p.Forward},
+			{"invariant", encoded.Invariant}, {"abstract", encoded.Abstract},
+		}
 	}
 	p := wordsearch.Problem{Model: m, Property: property}
-	return []strategy{{"backward", p.Backward}}
+	return []strategy{{"invariant", p.Invariant}, {"backward", p.Backward}, {"abstract", p.Abstract}}
 }
 
 // advice ends the reason of an unknown verdict.

@@ -9,6 +9,7 @@ import (
 	"wadsh/internal/automata"
 	"wadsh/internal/limit"
 	"wadsh/internal/model"
+	"wadsh/wad/nfa"
 )
 
 // The searches use the semi-lossy semantics, in which a message is lost only
@@ -100,4 +101,62 @@ func (s *System) Trace(ctx context.Context, states, rules []int, property int) (
 		}
 	}
 	return trace, nil
+}
+
+// Starts yields each combination of initial states. It reuses the slice.
+func (s *System) Starts(yield func(states []int) bool) {
+	choices := make([][]int, len(s.Processes))
+	for i, p := range s.Processes {
+		choices[i] = p.Initial
+	}
+	model.Product(choices)(yield)
+}
+
+// AnyState stands for every state of a process in a cone.
+const AnyState = -1
+
+// Cones yields configurations whose upward closure is that of a target. It does
+// not reuse them.
+func (s *System) Cones(ctx context.Context, target Target, yield func(Config) bool) error {
+	choices := slices.Repeat([][]int{{AnyState}}, len(s.Processes))
+	for process, states := range target.States {
+		choices[process] = states
+	}
+	constrained := slices.Sorted(maps.Keys(target.Contents))
+	var words [][]nfa.Word
+	for _, channel := range constrained {
+		minimal, err := automata.MinimalWords(ctx, target.Contents[channel])
+		if err != nil {
+			return err
+		}
+		numbers := make([]int, len(minimal))
+		for i := range numbers {
+			numbers[i] = i
+		}
+		words, choices = append(words, minimal), append(choices, numbers)
+	}
+	for choice := range model.Product(choices) {
+		cone := s.Start(choice[:len(s.Processes)])
+		for i, channel := range constrained {
+			for _, message := range words[i][choice[len(s.Processes)+i]] {
+				cone[1+channel] = append(cone[1+channel], int(message))
+			}
+		}
+		if ctx.Err() != nil || !yield(cone) {
+			break
+		}
+	}
+	return limit.Stopped(ctx)
+}
+
+// RulesFrom indexes the rules by process and by the state that they leave.
+func (s *System) RulesFrom() [][][]int {
+	from := make([][][]int, len(s.Processes))
+	for i, p := range s.Processes {
+		from[i] = make([][]int, len(p.States))
+	}
+	for i, r := range s.Rules {
+		from[r.Process][r.From] = append(from[r.Process][r.From], i)
+	}
+	return from
 }

@@ -109,7 +109,7 @@ func (s *search) descend(l *layers, layer int, word nfa.Word) (rule int, next nf
 
 func (s *search) counterexample(words []nfa.Word, fired []int) (evidence.Outcome, error) {
 	if s.Expand != nil {
-		trace, err := s.Expand(words[0], fired)
+		trace, err := s.Expand(s.ctx, words[0], fired)
 		return evidence.Outcome{Trace: trace}, err
 	}
 	trace := make(model.Trace, len(words))

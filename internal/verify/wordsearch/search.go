@@ -19,7 +19,7 @@ type Problem struct {
 	Property int
 	// Expand writes a run as a trace, where a step of the encoding is more than
 	// one step of the model. It may be nil.
-	Expand func(start nfa.Word, rules []int) (model.Trace, error)
+	Expand func(ctx context.Context, start nfa.Word, rules []int) (model.Trace, error)
 }
 
 // search is what the strategies share. Its automata have no skips.

@@ -1,0 +1,32 @@
+package model
+
+import (
+	"iter"
+	"slices"
+)
+
+// Product yields each way to pick one item of every list. It reuses the slice.
+func Product(choices [][]int) iter.Seq[[]int] {
+	return func(yield func([]int) bool) {
+		if slices.ContainsFunc(choices, func(items []int) bool { return len(items) == 0 }) {
+			return
+		}
+		at, picked := make([]int, len(choices)), make([]int, len(choices))
+		for {
+			for i, items := range choices {
+				picked[i] = items[at[i]]
+			}
+			if !yield(picked) {
+				return
+			}
+			i := 0
+			for ; i < len(at) && at[i] == len(choices[i])-1; i++ {
+				at[i] = 0
+			}
+			if i == len(at) {
+				return
+			}
+			at[i]++
+		}
+	}
+}
