@@ -6,25 +6,29 @@ import "slices"
 
 // Table gives the IDs 0, 1, 2, … to keys in order of arrival. Its zero value is empty.
 type Table[T ~int32 | ~uint32 | ~int] struct {
-	data   []T
-	ends   []int
-	hashes []uint32
+	chunks [][]T // keys lie in chunks, so that growing never copies them
+	items  int
+	keys   []location
 	slots  []int32 // ID + 1; 0 is free
 }
 
+type location struct {
+	chunk, start, length int32
+	hash                 uint32
+}
+
+const largestChunk = 1 << 17
+
 // Len is the number of keys.
-func (t *Table[T]) Len() int { return len(t.ends) }
+func (t *Table[T]) Len() int { return len(t.keys) }
 
 // Bytes bounds the memory held.
-func (t *Table[T]) Bytes() int64 { return int64(8*cap(t.data) + 12*cap(t.ends) + 4*len(t.slots)) }
+func (t *Table[T]) Bytes() int64 { return int64(8*t.items + 16*cap(t.keys) + 4*len(t.slots)) }
 
 // Key returns the key with the given ID. The caller must not change it.
 func (t *Table[T]) Key(id int) []T {
-	start := 0
-	if id > 0 {
-		start = t.ends[id-1]
-	}
-	return t.data[start:t.ends[id]:t.ends[id]]
+	at := t.keys[id]
+	return t.chunks[at.chunk][at.start : at.start+at.length : at.start+at.length]
 }
 
 // Find returns the ID of a key that was added.
@@ -41,7 +45,7 @@ func (t *Table[T]) slot(key []T, hash uint32) uint32 {
 	mask := uint32(len(t.slots) - 1)
 	slot := hash & mask
 	for ; t.slots[slot] != 0; slot = (slot + 1) & mask {
-		if id := int(t.slots[slot] - 1); t.hashes[id] == hash && slices.Equal(t.Key(id), key) {
+		if id := int(t.slots[slot] - 1); t.keys[id].hash == hash && slices.Equal(t.Key(id), key) {
 			break
 		}
 	}
@@ -50,7 +54,7 @@ func (t *Table[T]) slot(key []T, hash uint32) uint32 {
 
 // Add returns the ID of key, and whether it is new. It copies key.
 func (t *Table[T]) Add(key []T) (id int, fresh bool) {
-	if 2*len(t.ends) >= len(t.slots) {
+	if 2*len(t.keys) >= len(t.slots) {
 		t.grow()
 	}
 	hash := Hash(key)
@@ -58,18 +62,21 @@ func (t *Table[T]) Add(key []T) (id int, fresh bool) {
 	if t.slots[slot] != 0 {
 		return int(t.slots[slot] - 1), false
 	}
-	t.data = append(t.data, key...)
-	t.ends = append(t.ends, len(t.data))
-	t.hashes = append(t.hashes, hash)
-	t.slots[slot] = int32(len(t.ends))
-	return len(t.ends) - 1, true
+	last := len(t.chunks) - 1
+	if last < 0 || len(t.chunks[last])+len(key) > cap(t.chunks[last]) {
+		t.chunks, last = append(t.chunks, make([]T, 0, len(key)+min(t.items+32, largestChunk))), last+1
+	}
+	t.keys = append(t.keys, location{int32(last), int32(len(t.chunks[last])), int32(len(key)), hash})
+	t.chunks[last], t.items = append(t.chunks[last], key...), t.items+len(key)
+	t.slots[slot] = int32(len(t.keys))
+	return len(t.keys) - 1, true
 }
 
 func (t *Table[T]) grow() {
 	t.slots = make([]int32, max(16, 2*len(t.slots)))
 	mask := uint32(len(t.slots) - 1)
-	for id, hash := range t.hashes {
-		slot := hash & mask
+	for id, at := range t.keys {
+		slot := at.hash & mask
 		for t.slots[slot] != 0 {
 			slot = (slot + 1) & mask
 		}

@@ -13,9 +13,15 @@ import (
 	"wadsh/internal/model"
 )
 
-// headStart separates the starts of the strategies. Most models fall to the
-// first within it, so they cost one core and always get the same trace.
-const headStart = 25 * time.Millisecond
+const (
+	// headStart separates the starts of the first two strategies, and doubles from
+	// there. Most models fall to the first within it, so they cost one core and
+	// always get the same trace.
+	headStart = 20 * time.Millisecond
+	// grace is how long the end of a race waits for the others to stop. One that
+	// is in the middle of a large allocation stops by itself just after.
+	grace = 30 * time.Millisecond
+)
 
 // strategy is one way to decide one property. An error means no verdict.
 type strategy struct {
@@ -23,69 +29,83 @@ type strategy struct {
 	run  func(context.Context, *limit.Task) (evidence.Outcome, error)
 }
 
+// attempt is a strategy that has started.
 type attempt struct {
-	index    int
-	outcome  evidence.Outcome
-	err      error
-	progress limit.Progress
+	task  *limit.Task
+	ended bool
+	err   error
+}
+
+type ending struct {
+	index   int
+	outcome evidence.Outcome
+	err     error
 }
 
 type replayer func(context.Context, model.Trace) error
 
-// race returns the first verdict, once every other strategy has stopped. The Go
-// scheduler shares the cores among them, and the guard shares the memory.
+// race returns the first verdict. The Go scheduler shares the cores among the
+// strategies, and the guard shares the memory.
 func race(parent context.Context, guard *limit.Guard, entrants []strategy, replay replayer) Result {
 	ctx, stop := context.WithCancel(parent)
 	defer stop()
-	finished := make(chan attempt, len(entrants))
-	started, running := 0, 0
+	endings := make(chan ending, len(entrants))
+	var attempts []attempt
+	var next, abandon <-chan time.Time
+	running := 0
 	startNext := func() {
-		if started < len(entrants) && (ctx.Err() == nil || started == 0) {
-			go func(index int) { finished <- try(ctx, guard, index, entrants[index], replay) }(started)
-			started++
-			running++
+		index := len(attempts)
+		if next = nil; index == len(entrants) || index > 0 && ctx.Err() != nil {
+			return
 		}
+		own, task := guard.Start(ctx, entrants[index].name)
+		attempts, next, running = append(attempts, attempt{task: task}), time.After(headStart<<index), running+1
+		go func() {
+			outcome, err := try(own, task, entrants[index], replay)
+			task.End()
+			endings <- ending{index, outcome, err}
+		}()
 	}
-	ticker := time.NewTicker(headStart)
-	defer ticker.Stop()
-	result := Result{Verdict: Unknown}
-	attempts := make([]attempt, len(entrants))
-	for startNext(); running > 0; startNext() {
+	result, stopping := Result{Verdict: Unknown}, ctx.Done()
+	for startNext(); running > 0; {
 		select {
-		case <-ticker.C:
-		case done := <-finished:
+		case <-next:
+			startNext()
+		case <-stopping:
+			stopping, abandon = nil, time.After(grace)
+		case <-abandon:
+			running = 0
+		case end := <-endings:
 			running--
-			attempts[done.index] = done
-			if done.err == nil && result.Verdict == Unknown {
+			attempts[end.index].ended, attempts[end.index].err = true, end.err
+			if end.err == nil && result.Verdict == Unknown {
 				stop()
-				result = Result{Verdict: Safe, Strategy: entrants[done.index].name, Trace: done.outcome.Trace, Invariant: done.outcome.Invariant}
+				result = Result{Verdict: Safe, Strategy: entrants[end.index].name, Trace: end.outcome.Trace, Invariant: end.outcome.Invariant}
 				if result.Trace != nil {
 					result.Verdict = Unsafe
 				}
 			}
+			startNext()
 		}
 	}
 	if result.Verdict == Unknown {
-		result.Reason = reason(limit.Stopped(parent), attempts[:started])
+		result.Reason = reason(limit.Stopped(parent), attempts)
 	}
 	return result
 }
 
-func try(ctx context.Context, guard *limit.Guard, index int, s strategy, replay replayer) (done attempt) {
-	ctx, task := guard.Start(ctx, s.name)
+func try(ctx context.Context, task *limit.Task, s strategy, replay replayer) (outcome evidence.Outcome, err error) {
 	defer func() {
 		if fault := recover(); fault != nil {
-			done.err = fmt.Errorf("internal error, please report it: %v", fault)
+			err = fmt.Errorf("internal error, please report it: %v", fault)
 		}
-		done.index, done.progress = index, task.Progress()
-		task.End()
 	}()
-	if done.outcome, done.err = s.run(ctx, task); done.err == nil && done.outcome.Trace != nil {
-		if done.err = replay(ctx, done.outcome.Trace); done.err != nil && !limit.Reached(done.err) {
-			done.err = fmt.Errorf("internal error, please report it: the counterexample does not replay: %w", done.err)
+	if outcome, err = s.run(ctx, task); err == nil && outcome.Trace != nil {
+		if err = replay(ctx, outcome.Trace); err != nil && !limit.Reached(err) {
+			err = fmt.Errorf("internal error, please report it: the counterexample does not replay: %w", err)
 		}
 	}
-	return done
+	return outcome, err
 }
 
 // reason says why the race ended and what each strategy had reached.
@@ -95,14 +115,15 @@ func reason(stopped error, attempts []attempt) string {
 		parts = append(parts, stopped.Error())
 	}
 	for _, a := range attempts {
-		reached := fmt.Sprintf("round %d with %s", a.progress.Round, diagnostic.Count(int(a.progress.Nodes), "node"))
+		progress := a.task.Progress()
+		reached := fmt.Sprintf("round %d with %s", progress.Round, diagnostic.Count(int(progress.Nodes), "node"))
 		switch {
-		case errors.Is(a.err, stopped):
-			parts = append(parts, a.progress.Name+" reached "+reached)
+		case !a.ended || errors.Is(a.err, stopped):
+			parts = append(parts, progress.Name+" reached "+reached)
 		case limit.Reached(a.err):
-			parts = append(parts, fmt.Sprintf("%s stopped in %s: %v", a.progress.Name, reached, a.err))
+			parts = append(parts, fmt.Sprintf("%s stopped in %s: %v", progress.Name, reached, a.err))
 		default:
-			parts = append(parts, fmt.Sprintf("%s gave up: %v", a.progress.Name, a.err))
+			parts = append(parts, fmt.Sprintf("%s gave up: %v", progress.Name, a.err))
 		}
 	}
 	return strings.Join(parts, "; ")

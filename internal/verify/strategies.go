@@ -19,17 +19,19 @@ func strategies(m model.Model, property int) []strategy {
 	switch m := m.(type) {
 	case *petri.Net:
 		p := netsearch.Problem{Net: m, Property: property}
-		return []strategy{{"cones", p.Cones}, {"forward", p.Forward}, {"backward", p.Backward}}
+		return []strategy{{"cones", p.Cones}, {"forward", p.Forward}, {"backward", p.Backward}, {"abstract", p.Abstract}}
 	case *channels.System:
 		p := channelsearch.Problem{System: m, Property: property}
 		encoded := wordsearch.Problem{Model: m, Property: property, Expand: p.Expand}
-		return []strategy{
-			{"cones", p.Cones}, {"backward", p.Backward}, {"forward", p.Forward},
-			{"invariant", encoded.Invariant}, {"abstract", encoded.Abstract},
+		cones, backward, forward := strategy{"cones", p.Cones}, strategy{"backward", p.Backward}, strategy{"forward", p.Forward}
+		invariant, abstract := strategy{"invariant", encoded.Invariant}, strategy{"abstract", encoded.Abstract}
+		if m.HasPerfect() {
+			return []strategy{cones, forward, abstract, backward, invariant}
 		}
+		return []strategy{cones, backward, forward, abstract, invariant}
 	}
 	p := wordsearch.Problem{Model: m, Property: property}
-	return []strategy{{"invariant", p.Invariant}, {"backward", p.Backward}, {"abstract", p.Abstract}}
+	return []strategy{{"invariant", p.Invariant}, {"abstract", p.Abstract}, {"backward", p.Backward}}
 }
 
 // advice ends the reason of an unknown verdict.

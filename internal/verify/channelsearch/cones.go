@@ -16,14 +16,15 @@ import (
 // the places of the counting net.
 type configs struct {
 	Problem
-	ctx      context.Context
-	counting channels.Counting
-	owners   [][2]int // by place: the index in a Config, and the process or message there
-	pairs    *pairs.Table
-	controls *controls // if it is known, every cone fixes all states
-	entering [][]int   // by place: the rules that enter that state or send that message
-	config   channels.Config
-	cone     cones.Cone
+	ctx       context.Context
+	counting  channels.Counting
+	owners    [][2]int // by place: the index in a Config, and the process or message there
+	pairs     *pairs.Table
+	controls  *controls // if it is known, every cone fixes all states
+	entering  [][]int   // by place: the rules that enter that state or send that message
+	distances []int
+	config    channels.Config
+	cone      cones.Cone
 }
 
 // Cones searches backward through minimal configurations. It drops those that
@@ -64,6 +65,7 @@ func newConfigs(ctx context.Context, p Problem) *configs {
 	s := p.System
 	c := &configs{Problem: p, ctx: ctx, counting: s.Counting(), config: s.Start(make([]int, len(s.Processes)))}
 	c.owners, c.entering = make([][2]int, len(c.counting.Net.Places)), make([][]int, len(c.counting.Net.Places))
+	c.distances = c.counting.Net.Distances()
 	for process, first := range c.counting.FirstState {
 		for state := range s.Processes[process].States {
 			c.owners[first+state] = [2]int{0, process}
@@ -202,6 +204,8 @@ func (c *configs) Possible(cone cones.Cone) bool {
 	}
 	return c.controls == nil || c.controls.allows(c.unpackInto(c.config, cone))
 }
+
+func (c *configs) Distance(place int) int { return c.distances[place] }
 
 func (c *configs) Refuted(cones.Cone) bool { return false }
 

@@ -46,6 +46,8 @@ type Space interface {
 	// Refuted is a dearer test of the opposite, made just before a cone is expanded.
 	Refuted(Cone) bool
 	Initial(Cone) bool
+	// Distance estimates, by letter, how many steps from the start it takes to get one.
+	Distance(letter int) int
 }
 
 // Result is a run from the cone Start, or else the cones that were expanded.
@@ -67,7 +69,7 @@ func Search(ctx context.Context, task *limit.Task, space Space) (result Result, 
 				_, fired := seen.Path(id)
 				result = Result{Reached: true, Start: seen.State(id), Fired: fired}
 			} else if fresh {
-				seen.Push(id, size(cone))
+				seen.Push(id, priority(space, cone))
 			}
 		}
 		return !result.Reached && ctx.Err() == nil
@@ -94,9 +96,12 @@ func Search(ctx context.Context, task *limit.Task, space Space) (result Result, 
 	return result, err
 }
 
-func size(cone Cone) (total int) {
+// priority is the size of a cone, where a letter far from the start counts for
+// more. That steers towards a counterexample if there is one.
+func priority(space Space, cone Cone) (total int) {
+	const stepsPerLetter = 4
 	for _, item := range cone {
-		total += Count(item)
+		total += Count(item) * (stepsPerLetter + space.Distance(Letter(item)))
 	}
 	return total
 }

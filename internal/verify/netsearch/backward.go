@@ -2,6 +2,8 @@ package netsearch
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"slices"
 
 	"wadsh/internal/evidence"
@@ -12,8 +14,10 @@ import (
 	"wadsh/wad/nfa"
 )
 
-// A unary diagram spends a node on each token that it counts.
-const mostUnary = 200_000
+const (
+	mostUnary        = 200_000 // a unary diagram spends a node on each token that it counts
+	highestThreshold = 64
+)
 
 // unary has a segment of tokens for each place of a reduced net.
 type unary struct {
@@ -25,7 +29,23 @@ type unary struct {
 
 // Backward is the paper's algorithm on unary diagrams, after the reductions.
 func (p Problem) Backward(ctx context.Context, task *limit.Task) (evidence.Outcome, error) {
+	return p.reduce(false).backward(ctx, task, petri.Unbounded)
+}
+
+// Abstract is Backward with all counts from some threshold on taken as one,
+// which makes it end where zero tests would have it count for ever. It doubles
+// the threshold while that is too coarse, and so can only prove safety.
+func (p Problem) Abstract(ctx context.Context, task *limit.Task) (evidence.Outcome, error) {
 	net := p.reduce(false)
+	for threshold := 1; threshold <= highestThreshold; threshold *= 2 {
+		if outcome, err := net.backward(ctx, task, threshold); !errors.Is(err, segments.ErrTooCoarse) {
+			return outcome, err
+		}
+	}
+	return evidence.Outcome{}, fmt.Errorf("counting up to %d tokens does not rule the target out", highestThreshold)
+}
+
+func (net *reduced) backward(ctx context.Context, task *limit.Task, threshold int) (evidence.Outcome, error) {
 	groups := make([][]int, len(net.Rules))
 	for i := range net.Rules {
 		groups[i] = touched(&net.Rules[i])
@@ -43,6 +63,9 @@ func (p Problem) Backward(ctx context.Context, task *limit.Task) (evidence.Outco
 	}
 	for i := range net.Rules {
 		problem.Rules = append(problem.Rules, u.edits(&net.Rules[i], groups[i]))
+	}
+	if threshold != petri.Unbounded {
+		problem.Widen = func(q wad.Node) wad.Node { return u.widen(q, 0, threshold, map[wad.Node]wad.Node{}) }
 	}
 	solution, err := u.Solve(problem)
 	if err != nil {
@@ -138,6 +161,22 @@ func (u *unary) edits(rule *petri.Rule, places []int) (edits segments.Rule) {
 		}})
 	}
 	return edits
+}
+
+func (u *unary) widen(q wad.Node, segment, threshold int, widened map[wad.Node]wad.Node) wad.Node {
+	if q == wad.Empty || q == u.Free[segment] || u.Failed() {
+		return q
+	}
+	if _, known := widened[q]; !known {
+		children := u.children(q, nil)
+		for tokens, child := range children {
+			if children[tokens] = u.widen(child, segment+1, threshold, widened); tokens > threshold {
+				children[threshold] = u.Union(children[threshold], children[tokens])
+			}
+		}
+		widened[q] = u.counter(0, petri.Unbounded, min(threshold, len(children)-1), func(tokens int) wad.Node { return children[tokens] })
+	}
+	return widened[q]
 }
 
 func (u *unary) marking(config []nfa.Word) []int {

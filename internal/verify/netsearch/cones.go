@@ -13,14 +13,15 @@ import (
 
 // markings is a reduced net as a cones.Space. A letter is a place.
 type markings struct {
-	net      *reduced
-	pairs    *pairs.Table
-	sums     *sums
-	feeders  [][]int32 // by place: the rules that can add to it
-	tried    []int     // by rule: the last expansion that tried it
-	expanded int
-	before   cones.Cone
-	overflow bool
+	net       *reduced
+	pairs     *pairs.Table
+	sums      *sums
+	feeders   [][]int32 // by place: the rules that can add to it
+	tried     []int     // by rule: the last expansion that tried it
+	distances []int
+	expanded  int
+	before    cones.Cone
+	overflow  bool
 }
 
 // Cones searches backward through minimal markings, and drops those that pairs
@@ -46,6 +47,7 @@ func (p Problem) Cones(ctx context.Context, task *limit.Task) (evidence.Outcome,
 			}
 		}
 	}
+	m.distances = net.Distances()
 	result, err := cones.Search(ctx, task, m)
 	if err != nil {
 		return evidence.Outcome{}, err
@@ -210,6 +212,8 @@ func (m *markings) Possible(cone cones.Cone) bool {
 }
 
 func (m *markings) Refuted(cone cones.Cone) bool { return m.sums.exceeded(cone) || m.sums.refute(cone) }
+
+func (m *markings) Distance(place int) int { return m.distances[place] }
 
 func (m *markings) Initial(cone cones.Cone) bool {
 	return !slices.ContainsFunc(cone, func(item cones.Item) bool { return cones.Count(item) > m.net.Init[cones.Letter(item)].Max })

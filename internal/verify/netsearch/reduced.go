@@ -98,15 +98,15 @@ func ruleKey(key []int, rule petri.Rule) []int {
 
 // unsafe lifts a run to the original net. It first fills the pumped places with
 // as many tokens as the run needs.
-func (small *reduced) unsafe(ctx context.Context, start, fired []int) (evidence.Outcome, error) {
-	r := small.origin
+func (net *reduced) unsafe(ctx context.Context, start, fired []int) (evidence.Outcome, error) {
+	r := net.origin
 	end := slices.Clone(start)
 	for _, rule := range fired {
-		if ok, err := small.Rules[rule].Fire(end); !ok {
+		if ok, err := net.Rules[rule].Fire(end); !ok {
 			return evidence.Outcome{}, cmp.Or(err, errSpurious)
 		}
 	}
-	met := slices.IndexFunc(small.targets, func(target petri.Box) bool { return target.Holds(end) })
+	met := slices.IndexFunc(net.targets, func(target petri.Box) bool { return target.Holds(end) })
 	if met < 0 {
 		return evidence.Outcome{}, errSpurious
 	}
@@ -125,7 +125,7 @@ func (small *reduced) unsafe(ctx context.Context, start, fired []int) (evidence.
 		}
 	}
 	for _, rule := range slices.Backward(fired) {
-		prepend(small.rules[rule])
+		prepend(net.rules[rule])
 	}
 	for _, place := range slices.Backward(r.pumped) {
 		for need[place] > r.Net.Init[place].Min && len(run) <= limit.TraceSteps {
@@ -141,7 +141,7 @@ func (small *reduced) unsafe(ctx context.Context, start, fired []int) (evidence.
 			marking[place] = max(b.Min, need[place])
 		}
 	}
-	for i, place := range small.places {
+	for i, place := range net.places {
 		marking[place] = start[i]
 	}
 	slices.Reverse(run)
@@ -152,12 +152,12 @@ func (small *reduced) unsafe(ctx context.Context, start, fired []int) (evidence.
 var errSpurious = errors.New("its counterexample fails a zero test or an exact target")
 
 // safe completes an invariant of the reduced net.
-func (small *reduced) safe(fill func(context.Context, *evidence.Net) error) evidence.Outcome {
+func (net *reduced) safe(fill func(context.Context, *evidence.Net) error) evidence.Outcome {
 	return evidence.Outcome{Invariant: func(ctx context.Context) (*evidence.Invariant, error) {
-		invariant := &evidence.Net{Places: append([]string{}, small.Places...)}
-		for place, markable := range small.origin.markable {
+		invariant := &evidence.Net{Places: append([]string{}, net.Places...)}
+		for place, markable := range net.origin.markable {
 			if !markable {
-				invariant.Empty = append(invariant.Empty, small.origin.Net.Places[place])
+				invariant.Empty = append(invariant.Empty, net.origin.Net.Places[place])
 			}
 		}
 		return &evidence.Invariant{Net: invariant}, fill(ctx, invariant)

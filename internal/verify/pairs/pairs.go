@@ -63,10 +63,20 @@ func Analyse(ctx context.Context, net *petri.Net) (*Table, error) {
 	}
 	t.clock++
 	t.produce(initial, t.excess)
+	// Taking the rules in the order in which they can first fire saves many passes.
+	distances := net.Distances()
+	order, depths := make([]int, len(net.Rules)), make([]int, len(net.Rules))
+	for i, rule := range net.Rules {
+		for _, b := range rule.Guard {
+			depths[i] = max(depths[i], distances[b.Place])
+		}
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(i, j int) int { return depths[i] - depths[j] })
 	tried := make([]int, len(net.Rules))
 	for start := 0; start != t.clock; {
 		start = t.clock
-		for i := range net.Rules {
+		for _, i := range order {
 			if rule := &net.Rules[i]; t.stale(rule, tried[i]) {
 				if err := limit.Stopped(ctx); err != nil {
 					return nil, err

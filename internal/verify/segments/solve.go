@@ -1,6 +1,7 @@
 package segments
 
 import (
+	"errors"
 	"slices"
 	"sort"
 
@@ -27,7 +28,13 @@ type Problem struct {
 	// Fire applies a rule to a configuration that is known to allow it. If the
 	// configuration is a predecessor of an upward-closed set, the result must be in that set.
 	Fire func(rule int, config []nfa.Word)
+	// Widen, if it is not nil, enlarges the bad set after each sweep. Meeting Init
+	// then proves nothing, and gives ErrTooCoarse.
+	Widen func(wad.Node) wad.Node
 }
+
+// ErrTooCoarse says that a widened bad set has an initial configuration.
+var ErrTooCoarse = errors.New("the abstraction is too coarse")
 
 // Solution is a run, or else the fixed point.
 type Solution struct {
@@ -59,12 +66,17 @@ func (e *Engine) Solve(p Problem) (Solution, error) {
 	for e.round = 1; e.err == nil; e.round++ {
 		e.report()
 		doomed := history[len(history)-1]
-		if hit := e.Intersect(p.Init, doomed); hit != wad.Empty {
+		if hit := e.Intersect(p.Init, doomed); hit != wad.Empty && p.Widen != nil {
+			return Solution{}, ErrTooCoarse
+		} else if hit != wad.Empty {
 			return s.run(hit, history)
 		}
 		grown := s.sweep(0, doomed)
 		if grown == doomed && e.err == nil {
 			return Solution{Doomed: doomed}, nil
+		}
+		if p.Widen != nil {
+			grown = p.Widen(grown)
 		}
 		if history = append(history, grown); e.Table.Len() > crowded && e.err == nil {
 			_, e.err = e.Table.Collect(e.ctx, slices.Concat(history, e.Free, []wad.Node{p.Init})...)
