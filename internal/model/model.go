@@ -161,3 +161,9 @@ func validGraph[L nfa.Label](g *nfa.Graph[L], validLabel func(L) bool) bool {
 	}
 	return true
 }
+
+// Options change what a model means, as the flags of the same names do.
+type Options struct {
+	Lossy string `json:"lossy,omitempty"` // "all" or ""
+	Bad   string `json:"bad,omitempty"`
+}

@@ -101,3 +101,15 @@ func Overall(results []Result) Verdict {
 
 // ErrNoProperty reports a model that says nothing about what is bad.
 var ErrNoProperty = errors.New("the model has no bad set to check: give it a `bad` clause or, for a net in a file, use --bad")
+
+// Certificate writes out the evidence of a result that has a verdict.
+func (r Result) Certificate(ctx context.Context) (c *evidence.Certificate, err error) {
+	c = &evidence.Certificate{
+		Format: evidence.Format, Version: evidence.Version,
+		Property: r.Property, Verdict: string(r.Verdict), Strategy: r.Strategy, Trace: r.Trace,
+	}
+	if r.Verdict == Safe {
+		c.Invariant, err = r.Invariant(ctx)
+	}
+	return c, err
+}

@@ -1,0 +1,102 @@
+// Command wadbench runs wadsh, and optionally its peers, on a corpus. It checks
+// the verdicts, and writes a table and a solved-over-time plot.
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"wadsh/internal/textfile"
+)
+
+type settings struct {
+	wadsh, mist, mcscm, out string
+	strategies, suites      []string
+	timeout, peerTimeout    time.Duration
+	requireAll, certify     bool
+	scratch                 string
+}
+
+func main() {
+	var s settings
+	pflag.StringVar(&s.wadsh, "wadsh", "", "the binary to measure; by default it is built from this checkout")
+	pflag.StringVar(&s.mist, "mist", "", "the mist binary, for the nets")
+	pflag.StringVar(&s.mcscm, "mcscm", "", "the verify binary of McScM, for the channel systems")
+	pflag.StringVar(&s.out, "out", "bench-out", "the folder for table.md, runs.tsv and solved.svg")
+	pflag.StringSliceVar(&s.strategies, "strategies", []string{"auto", "backward"}, "the strategies to run")
+	pflag.StringSliceVar(&s.suites, "suites", nil, "only these suites")
+	pflag.DurationVar(&s.timeout, "timeout", 0, "for wadsh; by default each suite has its own")
+	pflag.DurationVar(&s.peerTimeout, "peer-timeout", 0, "for the peers; by default 5s for mist and 30s for McScM")
+	pflag.BoolVar(&s.requireAll, "require-all", false, "fail if a question stays undecided")
+	pflag.BoolVar(&s.certify, "certify", false, "also write and re-check a certificate for each verdict, untimed")
+	if pflag.Parse(); pflag.NArg() != 1 {
+		fmt.Fprintln(os.Stderr, "usage: go run ./cmd/wadbench [FLAGS] CORPUS")
+		pflag.PrintDefaults()
+		os.Exit(2)
+	}
+	if err := s.run(pflag.Arg(0)); err != nil {
+		fmt.Fprintln(os.Stderr, "wadbench:", err)
+		os.Exit(1)
+	}
+}
+
+func (s *settings) run(corpus string) (err error) {
+	if s.scratch, err = os.MkdirTemp("", "wadbench"); err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, os.RemoveAll(s.scratch)) }()
+	if s.wadsh == "" {
+		s.wadsh = filepath.Join(s.scratch, "wadsh")
+		if output, err := exec.Command("go", "build", "-o", s.wadsh, "wadsh/cmd/wadsh").CombinedOutput(); err != nil {
+			return fmt.Errorf("building wadsh: %w\n%s", err, output)
+		}
+	}
+	suites, err := readSuites(corpus, s.scratch)
+	if err != nil {
+		return err
+	}
+	if s.suites != nil {
+		suites = slices.DeleteFunc(suites, func(suite suite) bool { return !slices.Contains(s.suites, suite.name) })
+	}
+	var all []series
+	for _, suite := range suites {
+		for _, tool := range s.tools(suite) {
+			fmt.Fprintf(os.Stderr, "%s: %s\n", suite.name, tool.name)
+			all = append(all, measure(suite, tool))
+		}
+	}
+	return errors.Join(s.write(all), s.faults(all))
+}
+
+func (s *settings) write(all []series) error {
+	summary := table(all)
+	fmt.Print(summary)
+	return errors.Join(os.MkdirAll(s.out, 0o777),
+		textfile.Write(filepath.Join(s.out, "table.md"), []byte(summary), 0o666),
+		textfile.Write(filepath.Join(s.out, "runs.tsv"), []byte(runList(all)), 0o666),
+		textfile.Write(filepath.Join(s.out, "solved.svg"), []byte(plot(all)), 0o666))
+}
+
+// faults holds wadsh to the known verdicts. A peer's mistakes are only counted.
+func (s *settings) faults(all []series) (err error) {
+	for _, each := range all {
+		for i, r := range each.runs {
+			q := each.suite.questions[i]
+			switch {
+			case each.tool.peer:
+			case r.err != nil:
+				err = errors.Join(err, fmt.Errorf("%s on %s %s: %w", each.tool.name, q.file, q.property, r.err))
+			case r.verdict != q.verdict && (r.verdict != "" || s.requireAll):
+				err = errors.Join(err, fmt.Errorf("%s on %s %s: got %q, want %s", each.tool.name, q.file, q.property, r.verdict, q.verdict))
+			}
+		}
+	}
+	return err
+}

@@ -1,0 +1,142 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"wadsh/internal/textfile"
+)
+
+// run is one process. Its verdict is "" if it gave none.
+type run struct {
+	verdict string
+	elapsed time.Duration
+	memory  int64
+	err     error
+}
+
+type tool struct {
+	name    string
+	peer    bool
+	timeout time.Duration
+	decide  func(question) run
+}
+
+// series is one tool on one suite, with a run for each question.
+type series struct {
+	suite suite
+	tool  tool
+	runs  []run
+}
+
+func measure(s suite, t tool) series {
+	result := series{suite: s, tool: t}
+	for _, q := range s.questions {
+		result.runs = append(result.runs, t.decide(q))
+	}
+	return result
+}
+
+func (s *settings) tools(on suite) (tools []tool) {
+	for _, strategy := range s.strategies {
+		timeout := cmp.Or(s.timeout, on.timeout)
+		tools = append(tools, tool{"wadsh " + strategy, false, timeout, func(q question) run { return s.runWadsh(q, strategy, timeout, on.lossy) }})
+	}
+	if first := on.questions[0].file; s.mist != "" && strings.Contains(filepath.Base(first), ".spec") {
+		timeout := cmp.Or(s.peerTimeout, 5*time.Second)
+		tools = append(tools, tool{"mist --backward", true, timeout, func(q question) run { return s.runMist(q, timeout) }})
+	} else if s.mcscm != "" && on.name == "channels" {
+		timeout := cmp.Or(s.peerTimeout, 30*time.Second)
+		tools = append(tools, tool{"McScM", true, timeout, func(q question) run { return s.runMcScM(q, timeout) }})
+	}
+	return tools
+}
+
+// execute times a whole process. A tool's exit status says nothing that its output does not.
+func execute(timeout time.Duration, program string, arguments ...string) (output []byte, r run) {
+	ctx, cancel := context.WithTimeout(context.Background(), timeout)
+	defer cancel()
+	command := exec.CommandContext(ctx, program, arguments...)
+	started := time.Now()
+	output, err := command.Output()
+	if r.elapsed = time.Since(started); command.ProcessState == nil {
+		r.err = err
+		return nil, r
+	}
+	r.memory = peakMemory(command.ProcessState)
+	return output, r
+}
+
+func (s *settings) runWadsh(q question, strategy string, timeout time.Duration, lossy bool) run {
+	arguments := []string{"check", "--json", "--strategy", strategy, "--timeout", timeout.String(), q.file}
+	if q.property != "" {
+		arguments = append(arguments, "--property", q.property)
+	}
+	if lossy {
+		arguments = append(arguments, "--lossy", "all")
+	}
+	output, r := execute(timeout+time.Minute, s.wadsh, arguments...)
+	var row struct{ Verdict, Reason string }
+	switch err := json.Unmarshal(output, &row); {
+	case err != nil || row.Verdict == "error":
+		r.err = cmp.Or(r.err, fmt.Errorf("no verdict in %.200q", output))
+	case row.Verdict != "unknown":
+		if r.verdict = row.Verdict; s.certify {
+			r.err = s.recheck(q, arguments)
+		}
+	}
+	return r
+}
+
+func (s *settings) recheck(q question, arguments []string) error {
+	certificate := filepath.Join(s.scratch, "certificate.json")
+	_ = os.Remove(certificate) // there may be none yet
+	written, _ := exec.Command(s.wadsh, slices.Concat(arguments, []string{"--certificate", certificate, "--timeout", "2m"})...).CombinedOutput()
+	if output, err := exec.Command(s.wadsh, "certify", q.file, certificate).CombinedOutput(); err != nil {
+		return fmt.Errorf("the certificate is refused: %w: %s%.300s", err, output, written)
+	}
+	return nil
+}
+
+func verdictIn(output []byte, pattern string) string {
+	if found := regexp.MustCompile(pattern).FindSubmatch(bytes.ToLower(output)); found != nil {
+		return string(found[1])
+	}
+	return ""
+}
+
+// runMist gives mist a plain copy, outside its time, since it cannot gunzip.
+func (s *settings) runMist(q question, timeout time.Duration) run {
+	plain := filepath.Join(s.scratch, "net.spec")
+	source, err := textfile.Read(q.file)
+	if err == nil {
+		err = os.WriteFile(plain, []byte(source.Text), 0o666)
+	}
+	if err != nil {
+		return run{err: err}
+	}
+	output, r := execute(timeout, s.mist, "--backward", plain)
+	r.verdict = verdictIn(output, `concludes (safe|unsafe)`)
+	return r
+}
+
+// runMcScM credits McScM with the time of its fastest engine on each model.
+func (s *settings) runMcScM(q question, timeout time.Duration) (best run) {
+	for _, engine := range []string{"absint", "cegar", "lart", "armc"} {
+		output, r := execute(timeout, s.mcscm, "-no-validation", "-channel-policy", "all-lossy", "-mc-engine", engine, q.file)
+		if r.verdict = verdictIn(output, `model is (safe|unsafe)`); r.verdict != "" {
+			best, timeout = r, r.elapsed
+		}
+	}
+	return best
+}

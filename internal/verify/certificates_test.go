@@ -1,0 +1,93 @@
+package verify_test
+
+import (
+	"encoding/json"
+	"fmt"
+	"strings"
+	"testing"
+	"time"
+
+	"wadsh/internal/certify"
+	"wadsh/internal/diagnostic"
+	"wadsh/internal/evidence"
+	"wadsh/internal/format/scm"
+	"wadsh/internal/model"
+	"wadsh/internal/oracle"
+	"wadsh/internal/verify"
+)
+
+// certificateOf goes through JSON, as a user's does.
+func certificateOf(t *testing.T, result verify.Result) (*evidence.Certificate, string) {
+	written, err := result.Certificate(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	data, err := json.Marshal(written)
+	if err != nil {
+		t.Fatal(err)
+	}
+	read := &evidence.Certificate{}
+	if err := json.Unmarshal(data, read); err != nil {
+		t.Fatal(err)
+	}
+	return read, string(data)
+}
+
+func expectCertificate(t *testing.T, text string, m model.Model, result verify.Result) {
+	t.Helper()
+	certificate, data := certificateOf(t, result)
+	if err := certify.Check(t.Context(), m, 0, certificate); err != nil {
+		t.Fatalf("%v\n%.3000s\n%s", err, data, text)
+	}
+}
+
+// A model changes by one digit or letter. Where that makes it unsafe, no proof
+// of the original may pass for it.
+func refuseProofsForMutants(t *testing.T, original func(seed int) string, read func(string) model.Model, swaps ...string) {
+	refused := 0
+	for seed := range seeds(120) {
+		text, random := original(seed), oracle.Seeded(seed)
+		var proofs []*evidence.Certificate
+		for _, strategy := range verify.StrategyNames()[1:] {
+			if result := check(t.Context(), read(text), strategy, 10*time.Millisecond); result.Verdict == verify.Safe {
+				proof, _ := certificateOf(t, result)
+				proofs = append(proofs, proof)
+			}
+		}
+		for attempt := 0; attempt < 40 && proofs != nil; attempt++ {
+			at, swap := random.IntN(len(text)), 2*random.IntN(len(swaps)/2)
+			changed := text[:at] + strings.Replace(text[at:], swaps[swap], swaps[swap+1], 1)
+			mutant := read(changed)
+			if mutant == nil || check(t.Context(), mutant, "cones", 10*time.Millisecond).Verdict != verify.Unsafe {
+				continue
+			}
+			for _, proof := range proofs {
+				if refused++; certify.Check(t.Context(), mutant, 0, proof) == nil {
+					t.Fatalf("the proof by %s of\n%s\npasses for the unsafe\n%s", proof.Strategy, text, changed)
+				}
+			}
+		}
+	}
+	if refused < 100 {
+		t.Errorf("only %d proofs were tried on unsafe models", refused)
+	}
+}
+
+func TestNetProofsAreRefusedForUnsafeMutants(t *testing.T) {
+	t.Parallel()
+	refuseProofsForMutants(t, func(seed int) string { text, _ := randomNet(seed); return text },
+		func(text string) model.Model { return readNet(t, text) },
+		" +0", " +1", " -1", " +0", ">= 1", ">= 0", ">= 2", ">= 1", "0]", "2]", " +0", " + p0 +0", "1]", "3]")
+}
+
+func TestChannelProofsAreRefusedForUnsafeMutants(t *testing.T) {
+	t.Parallel()
+	refuseProofsForMutants(t, func(seed int) string { text, _ := randomChannels(seed); return text },
+		func(text string) model.Model {
+			system, err := scm.Read(t.Context(), &diagnostic.Source{Text: text}, func(error) {})
+			if err != nil {
+				t.Fatal(err, fmt.Sprint("\n", text))
+			}
+			return system
+		}, "?", "!", "! a", "! b", "? b", "? a", "to 0", "to 2", "to 1", "to 3", ", 0 ", ", 1 ")
+}
