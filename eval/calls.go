@@ -86,13 +86,27 @@ func noteCaller(err error, note func() string) error {
 }
 
 func (in *Interpreter) callBuiltin(b *value.Builtin, arguments []*syntax.Expr) (value.Value, error) {
+	call, err := in.prepareCall(b, arguments)
+	if err != nil {
+		return nil, err
+	}
+	defer in.task.Report(0, 0, 0)
+	return b.Run(call)
+}
+
+// prepareCall evaluates the arguments of a builtin, and converts them to the types that it declares.
+func (in *Interpreter) prepareCall(b *value.Builtin, arguments []*syntax.Expr) (*value.Call, error) {
 	if !b.Takes(len(arguments)) {
 		return nil, diagnostic.New(fmt.Sprintf("`%s` cannot take %s", b.Name, diagnostic.Count(len(arguments), "argument"))).
 			WithHint("the form is: " + b.Signature())
 	}
 	call := &value.Call{Calc: in.calc, Host: host{in}}
-	for _, argument := range arguments {
-		v, err := in.expr(argument)
+	for i, argument := range arguments {
+		evaluate := in.expr
+		if b.Param(i).Type == value.OperationType {
+			evaluate = in.operation
+		}
+		v, err := evaluate(argument)
 		if err != nil {
 			return nil, err
 		}
@@ -112,20 +126,5 @@ func (in *Interpreter) callBuiltin(b *value.Builtin, arguments []*syntax.Expr) (
 			return nil, err
 		}
 	}
-	defer in.task.Report(0, 0, 0)
-	return b.Run(call)
-}
-
-// plainName returns the bound name that an expression consists of, or "".
-func (in *Interpreter) plainName(e *syntax.Expr) string {
-	comparison := e.Terms[0].Terms[0]
-	sum := comparison.Left.From
-	factors := sum.First.Terms[0].Factors
-	f := factors[0]
-	if len(e.Terms)+len(e.Terms[0].Terms)+len(sum.First.Terms)+len(factors) > 4 ||
-		len(comparison.Nots)+len(sum.Rest)+len(f.Complements)+len(f.Repeats) > 0 ||
-		comparison.Relation != nil || comparison.Left.To != nil || sum.Negative || f.Output != nil || in.scope.Lookup(f.Atom.Name) == nil {
-		return ""
-	}
-	return f.Atom.Name
+	return call, nil
 }

@@ -2,7 +2,6 @@ package stdlib
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 
 	"wadsh/internal/automata"
@@ -10,7 +9,6 @@ import (
 	"wadsh/internal/spell"
 	"wadsh/internal/value"
 	"wadsh/internal/workspace"
-	"wadsh/wad"
 	"wadsh/wad/nfa"
 )
 
@@ -81,7 +79,7 @@ func languages() []*value.Builtin {
 			space := c.Shared(c.Args[0])
 			graph, err := c.Graph(c.Args[0], space)
 			if err == nil {
-				graph, err = automata.Simplify(c.Ctx, graph)
+				graph, err = automata.Reduce(c.Ctx, graph)
 			}
 			return &value.Automaton{Space: space, Graph: graph}, err
 		},
@@ -90,7 +88,7 @@ func languages() []*value.Builtin {
 		Help:    "The paper's make: the node with one successor for each letter, a language or self, that has the empty word if flag is true.",
 		Example: "alphabet a b\nassert make(list(self, empty), true) == a*",
 		Run: func(c *value.Call) (value.Value, error) {
-			space, row, accept, err := makeArguments(c)
+			space, row, accept, err := c.MakeArguments(c.ListAt(0), c.Args[1])
 			if err != nil {
 				return nil, err
 			}
@@ -191,33 +189,4 @@ func letterSet(c *value.Call, v value.Value, space *value.Space) (letters []nfa.
 		letters = append(letters, some...)
 	}
 	return letters, nil
-}
-
-func makeArguments(c *value.Call) (space *value.Space, row []wad.Node, accept bool, err error) {
-	successors := c.ListAt(0).Items
-	if space = c.Shared(successors...); space == nil {
-		return nil, nil, false, value.ErrNoAlphabet
-	}
-	if len(successors) != space.Alphabet.Len() {
-		return nil, nil, false, fmt.Errorf("the alphabet %s needs %s, but got %d", space.Speller,
-			diagnostic.Count(space.Alphabet.Len(), "successor"), len(successors))
-	}
-	for _, successor := range successors {
-		l := value.Language{Node: wad.Self}
-		if _, loops := successor.(value.Self); !loops {
-			if l, err = c.Language(successor, space); err != nil {
-				return nil, nil, false, err
-			}
-		}
-		row = append(row, l.Node)
-	}
-	if flag, ok := c.Args[1].(value.Bool); ok {
-		return space, row, flag.Value, nil
-	}
-	if flag, ok := c.Args[1].(value.Int); ok {
-		if bit, ok := flag.Small(0, 1); ok {
-			return space, row, bit == 1, nil
-		}
-	}
-	return nil, nil, false, value.Expected("true, false, 1 or 0 as the flag", c.Args[1])
 }

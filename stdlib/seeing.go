@@ -16,9 +16,25 @@ func seeing() []*value.Builtin {
 		Help:    "Shows the paper's table of identifier, successors and flag for the nodes that the languages reach.",
 		Example: "alphabet a b\nlet K = a* b\ntable(K, a*)",
 		Run: func(c *value.Call) (value.Value, error) {
-			text, err := show.Table(c.Ctx, namedLanguages(c))
+			named, err := namedLanguages(c, c.Args, c.Names)
+			if err != nil {
+				return nil, err
+			}
+			text, err := show.Table(c.Ctx, named)
 			return value.Report(text), err
 		},
+	}, {
+		Name: "draw", Params: params{{Name: "x", Type: value.AnyType}, {Name: "file", Type: value.AnyType, Repeated: true}},
+		Help: "Draws a language, several languages with their shared table, an automaton, a transducer or a trace. " +
+			"The file ends in .svg, .dot, .tikz or .tex, or with Graphviz in .png or .pdf. After it, \"empty\" shows the node of ∅ and \"table\" adds the table.",
+		Example: "alphabet a b\nlet K = a* b\ndraw(K, \"one.svg\", \"empty\")\ndraw(K, b K, \"shared.svg\")",
+		Run:     drawValues,
+	}, {
+		Name: "explain", Params: params{param("e", value.OperationType), optional("file", value.StringType)},
+		Help: "Shows, step by step, the outermost make, &, +, -, ~, pre, post, pre* or post* of an expression, or else why it is or is not weakly acyclic. " +
+			"A file that ends in .html gets a page with a picture for each step, and any other gets the last picture.",
+		Example: "alphabet a b\nexplain(a* b* & .* b .*)\nexplain(.* a)\nexplain(pre*(.* a/b .*, b b), \"rounds.html\")",
+		Run:     explainValue,
 	}, {
 		Name:    "stats",
 		Help:    "Shows the nodes and memory of the table of each alphabet.",
@@ -33,16 +49,19 @@ func seeing() []*value.Builtin {
 	}}
 }
 
-// namedLanguages labels each language argument by its name, or else by its expression.
-func namedLanguages(c *value.Call) (named []show.Named) {
-	for i, v := range c.Args {
-		if l, ok := v.(value.Language); ok {
-			name := c.Names[i]
-			if text, fits, _ := c.Printer().Expression(l, 30); name == "" && fits {
-				name = text
-			}
-			named = append(named, show.Named{Name: name, Language: l})
+// namedLanguages labels each language by its name, or else by its expression if that is short.
+func namedLanguages(c *value.Call, values []value.Value, names []string) ([]show.Named, error) {
+	named := make([]show.Named, len(values))
+	for i, v := range values {
+		var err error
+		if named[i].Language, err = c.Language(v, c.Shared(values...)); err != nil {
+			return nil, err
+		}
+		if i < len(names) && names[i] != "" {
+			named[i].Name = names[i]
+		} else if text, fits, _ := c.Printer().Expression(named[i].Language, 30); fits {
+			named[i].Name = text
 		}
 	}
-	return named
+	return named, nil
 }

@@ -10,26 +10,33 @@ import (
 	"wadsh/eval"
 	"wadsh/internal/batch"
 	"wadsh/internal/diagnostic"
+	"wadsh/internal/model"
 	"wadsh/internal/report"
 	"wadsh/internal/verify"
 )
 
 func (a *app) loader() batch.Loader {
-	return batch.Loader{Guard: a.guard, Timeout: a.timeout, Warn: a.warn, Semantics: a.semantics(), Script: func() eval.Config {
+	return batch.Loader{Guard: a.guard, Timeout: a.timeout, Warn: a.warn, Options: a.semantics(), Script: func() eval.Config {
 		config := a.scriptConfig()
 		config.Output = io.Discard // standard output is for the verdicts
 		return config
 	}}
 }
 
-func (a *app) semantics() batch.Semantics { return batch.Semantics{Lossy: a.lossy, Bad: a.bad} }
+func (a *app) semantics() model.Options { return model.Options{Lossy: a.lossy, Bad: a.bad} }
 
 func (a *app) check() int {
 	if len(a.arguments) == 0 {
 		return a.fail(errors.New("check needs at least one file"))
 	}
+	if a.certificate != "" && len(a.arguments) > 1 {
+		return a.fail(errors.New("--certificate is for one property of one file"))
+	}
+	if a.certificate != "" && sameFile(a.certificate, a.arguments[0]) {
+		return a.fail(errors.New("--certificate would overwrite the model"))
+	}
 	job := batch.Job{
-		Loader: a.loader(), Files: a.arguments, Workers: a.jobs,
+		Loader: a.loader(), Files: a.arguments, Workers: a.jobs, Single: a.certificate != "",
 		Verify: verify.Options{Strategy: a.strategy, Timeout: a.timeout, Guard: a.guard},
 	}
 	if a.flags.Changed("property") {
@@ -43,7 +50,10 @@ func (a *app) check() int {
 	progress(0)
 	err := job.Run(ctx, func(row batch.Row) error {
 		counts[row.Verdict]++
-		return a.printRow(row)
+		if err := a.printRow(row); err != nil || !job.Single {
+			return err
+		}
+		return a.writeCertificate(ctx, row)
 	}, progress)
 	if len(job.Files) > 1 && (!a.json || a.status != nil) {
 		report.Say(a.errOut, fmt.Sprintf("%s in %s: %d safe, %d unsafe, %d unknown, %d unreadable\n",

@@ -40,6 +40,10 @@ func run(arguments []string) int {
 	switch options.command {
 	case "check":
 		return a.check()
+	case "certify":
+		return a.certify()
+	case "tutorial":
+		return a.tutorial()
 	case "help":
 		text, err := help.Lookup(stdlib.Builtins(), options.arguments, a.outStyle)
 		if err != nil {

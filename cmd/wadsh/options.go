@@ -36,9 +36,11 @@ type options struct {
 
 // commandFlags lists, for each command, the flags that not all of them take.
 var commandFlags = map[string][]string{
-	"":      {"eval", "interactive", "present"},
-	"check": {"json", "property", "strategy", "lossy", "bad", "jobs", "certificate"},
-	"help":  nil,
+	"":         {"eval", "interactive", "present"},
+	"check":    {"json", "property", "strategy", "lossy", "bad", "jobs", "certificate"},
+	"certify":  {"property", "lossy", "bad"},
+	"tutorial": nil,
+	"help":     nil,
 }
 
 var commonFlags = []string{"timeout", "memory", "color", "help", "version"}

@@ -14,6 +14,7 @@ import (
 	"wadsh/internal/limit"
 	"wadsh/internal/shell"
 	"wadsh/internal/textfile"
+	"wadsh/internal/tutorial"
 	"wadsh/internal/value"
 )
 
@@ -85,6 +86,14 @@ func (a *app) scriptSource() (*diagnostic.Source, error) {
 		return nil, diagnostic.New(path + " is a model file, not a script").WithHint("run: wadsh check " + path)
 	}
 	return source, err
+}
+
+func (a *app) tutorial() int {
+	lessons, err := tutorial.From(a.arguments)
+	if err != nil {
+		return a.fail(err)
+	}
+	return a.shell(a.scriptConfig(), func(s *shell.Shell) error { return s.Teach(lessons) })
 }
 
 func (a *app) shell(config eval.Config, session func(*shell.Shell) error) int {

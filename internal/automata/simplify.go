@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"wadsh/internal/intern"
 	"wadsh/internal/limit"
 	"wadsh/wad/nfa"
 )
@@ -136,3 +137,46 @@ func (p *product[K, L]) explore(ctx context.Context, expand func(nfa.State, K) b
 
 // ErrTooLarge reports a graph beyond limit.GraphSize.
 var ErrTooLarge = limit.Exceeded("states and edges in one automaton", limit.GraphSize)
+
+// Reduce is Simplify, and also merges states that accept alike and have the
+// same edges, for a few passes. It makes a graph fit to look at.
+func Reduce[L nfa.Label](ctx context.Context, g *nfa.Graph[L]) (*nfa.Graph[L], error) {
+	const passes = 20
+	g, err := Simplify(ctx, g)
+	for pass, before := 0, -1; err == nil && pass < passes && g.Len() != before; pass++ {
+		before = g.Len()
+		var signatures intern.Table[int]
+		var firsts []nfa.State
+		labels := map[L]int{}
+		same := make([]nfa.State, g.Len())
+		for s, edges := range g.Edges {
+			var signature []int
+			for _, edge := range edges {
+				if labels[edge.Label] == 0 {
+					labels[edge.Label] = len(labels) + 1
+				}
+				signature = append(signature, labels[edge.Label]*g.Len()+int(edge.To))
+			}
+			if slices.Sort(signature); g.Accept[s] {
+				signature = append(signature, 0)
+			}
+			id, fresh := signatures.Add(signature)
+			if fresh {
+				firsts = append(firsts, nfa.State(s))
+			}
+			same[s] = firsts[id]
+		}
+		for i, s := range g.Start {
+			g.Start[i] = same[s]
+		}
+		for _, edges := range g.Edges {
+			for i := range edges {
+				edges[i].To = same[edges[i].To]
+			}
+		}
+		if len(firsts) < before {
+			g, err = Simplify(ctx, g)
+		}
+	}
+	return g, err
+}

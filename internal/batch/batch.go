@@ -23,8 +23,7 @@ type Row struct {
 	Model string `json:"model,omitempty"` // within a script
 	verify.Result
 
-	Subject model.Model `json:"-"`
-	Err     error       `json:"-"` // why there was nothing to check
+	Err error `json:"-"` // why there was nothing to check
 }
 
 // Question is one property of a model.
@@ -107,7 +106,7 @@ func (j Job) checkFile(ctx context.Context, file string, rows chan<- Row) {
 		if !j.Single {
 			result.Invariant = nil // it would keep the strategy's memory while the row waits
 		}
-		rows <- Row{File: file, Model: q.Name, Result: result, Subject: q.Model}
+		rows <- Row{File: file, Model: q.Name, Result: result}
 	}
 }
 

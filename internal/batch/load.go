@@ -11,6 +11,8 @@ import (
 	"wadsh/internal/format"
 	"wadsh/internal/limit"
 	"wadsh/internal/model"
+	"wadsh/internal/model/channels"
+	"wadsh/internal/model/petri"
 	"wadsh/internal/textfile"
 	"wadsh/internal/value"
 )
@@ -20,11 +22,11 @@ const leastLoadTime = 2 * time.Second
 
 // Loader reads the models of a model file or a script.
 type Loader struct {
-	Script    func() eval.Config
-	Guard     *limit.Guard
-	Timeout   time.Duration
-	Warn      func(error)
-	Semantics Semantics
+	Script  func() eval.Config
+	Guard   *limit.Guard
+	Timeout time.Duration
+	Warn    func(error)
+	Options model.Options
 }
 
 // Named is a model with its name in a script, which is "" for a model file.
@@ -54,9 +56,24 @@ func (l Loader) Load(ctx context.Context, file string) (models []Named, err erro
 		models[0].Model, err = format.ReadModel(ctx, source, l.Warn)
 	}
 	for i := 0; i < len(models) && err == nil; i++ {
-		models[i].Model, err = l.Semantics.Apply(models[i].Model)
+		models[i].Model, err = Apply(l.Options, models[i].Model)
 	}
 	return models, err
+}
+
+// Apply returns a model as the options change it.
+func Apply(options model.Options, m model.Model) (model.Model, error) {
+	if options.Bad != "" {
+		net, ok := m.(*petri.Net)
+		if !ok {
+			return nil, diagnostic.New("--bad is for nets, and this is a " + m.Summary())
+		}
+		return net.WithTarget(&diagnostic.Source{Name: "--bad", Text: options.Bad})
+	}
+	if system, ok := m.(*channels.System); ok && options.Lossy == "all" {
+		return system.AllLossy(), nil
+	}
+	return m, nil
 }
 
 // runScript returns the models that a script leaves bound or passes to check.

@@ -47,6 +47,7 @@ type Shell struct {
 	editor      *lineedit.Editor
 	interrupts  chan os.Signal
 	failure     error
+	shown       bool // an expression has given a value
 	quitting    bool
 }
 
@@ -154,7 +155,10 @@ func (s *Shell) enter(entry string) error {
 
 func (s *Shell) evaluate(code string) error {
 	return s.work(func(ctx context.Context) error {
-		return s.interpreter.Run(ctx, &diagnostic.Source{Name: inputName, Text: code}, s.show)
+		return s.interpreter.Run(ctx, &diagnostic.Source{Name: inputName, Text: code}, func(calc *value.Calc, host value.Host, v value.Value) error {
+			s.shown = true
+			return s.show(calc, host, v)
+		})
 	})
 }
 

@@ -17,6 +17,7 @@ type Type string
 const (
 	AnyType        Type = "any value"
 	UnjudgedType   Type = "any expression"
+	OperationType  Type = "operation"        // becomes an Operation where it can
 	LanguageType   Type = "language"         // becomes a Language
 	RegularType    Type = "regular language" // becomes a Language or an *Automaton
 	TransducerType Type = "transducer"       // becomes a *Transducer
@@ -29,6 +30,15 @@ const (
 	ModelType      Type = "model"
 	ResultType     Type = "result"
 )
+
+// Operation is an operator or a builtin with its operands, not yet applied.
+type Operation struct {
+	Name string
+	Args []Value
+}
+
+// Kind implements Value.
+func (Operation) Kind() string { return "an operation" }
 
 // Param is a parameter of a builtin. Optional and repeated ones come last.
 type Param struct {
@@ -81,7 +91,7 @@ func (c *Calc) Convert(v Value, wanted Type, space *Space) (Value, error) {
 	switch wanted {
 	case AnyType:
 		return c.Judge(v)
-	case UnjudgedType:
+	case UnjudgedType, OperationType:
 		return v, nil
 	case LanguageType:
 		return c.Language(v, space)

@@ -5,7 +5,6 @@ import (
 	"strconv"
 	"strings"
 
-	"wadsh/internal/automata"
 	"wadsh/internal/diagnostic"
 	"wadsh/internal/express"
 	"wadsh/internal/spell"
@@ -97,11 +96,11 @@ func (p *Printer) Literal(v Value, budget int) (string, error) {
 	case *Automaton:
 		return "<automaton with " + diagnostic.Count(v.Graph.Len(), "state") + ">", nil
 	case *Transducer:
-		graph, err := automata.Simplify(p.Calc.Ctx, v.Graph())
+		graph, _, err := v.Drawable(p.Calc.Ctx)
 		if err != nil {
 			return "", err
 		}
-		return "<transducer with " + diagnostic.Count(max(len(v.States), graph.Len()), "state") + ">", nil
+		return "<transducer with " + diagnostic.Count(graph.Len(), "state") + ">", nil
 	case *Function:
 		return "<function " + v.Def.Target.Name + ">", nil
 	case *Builtin:

@@ -262,3 +262,33 @@ func Letters(v Value) (letters []nfa.Letter, ok bool) {
 	goesOn := slices.ContainsFunc(all, func(letter nfa.Letter) bool { return table.Next(end, letter) != wad.Empty })
 	return letters, !goesOn
 }
+
+// MakeArguments reads the successors and the flag that the builtin make takes.
+func (c *Calc) MakeArguments(list *List, given Value) (space *Space, row []wad.Node, accept bool, err error) {
+	successors := list.Items
+	if space = c.Shared(successors...); space == nil {
+		return nil, nil, false, ErrNoAlphabet
+	}
+	if len(successors) != space.Alphabet.Len() {
+		return nil, nil, false, fmt.Errorf("the alphabet %s needs %s, but got %d", space.Speller,
+			diagnostic.Count(space.Alphabet.Len(), "successor"), len(successors))
+	}
+	for _, successor := range successors {
+		l := Language{Node: wad.Self}
+		if _, loops := successor.(Self); !loops {
+			if l, err = c.Language(successor, space); err != nil {
+				return nil, nil, false, err
+			}
+		}
+		row = append(row, l.Node)
+	}
+	if flag, ok := given.(Bool); ok {
+		return space, row, flag.Value, nil
+	}
+	if flag, ok := given.(Int); ok {
+		if bit, ok := flag.Small(0, 1); ok {
+			return space, row, bit == 1, nil
+		}
+	}
+	return nil, nil, false, Expected("true, false, 1 or 0 as the flag", given)
+}

@@ -1,6 +1,7 @@
 package value
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
@@ -34,6 +35,15 @@ func (t *Transducer) Graph() *nfa.Transducer {
 		return t.Parts[0]
 	}
 	return automata.Union(t.Parts...)
+}
+
+// Drawable returns the user's own states, or else as few as come easily.
+func (t *Transducer) Drawable(ctx context.Context) (*nfa.Transducer, []string, error) {
+	if t.States != nil {
+		return t.Graph(), t.States, nil
+	}
+	graph, err := automata.Reduce(ctx, t.Graph())
+	return graph, nil, err
 }
 
 // Transducer returns a transducer, the identity on a language, or the union of a list of those.

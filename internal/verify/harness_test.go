@@ -31,7 +31,7 @@ func (p plain[C]) bruteForce() verify.Verdict {
 		if p.bad(queue[0]) {
 			return verify.Unsafe
 		}
-		if len(seen) > 1500 {
+		if len(seen) > 1500 || len(fmt.Sprint(queue[0])) > 80 {
 			return verify.Unknown
 		}
 		for _, next := range p.successors(queue[0]) {
