@@ -178,7 +178,7 @@ func Machine(alphabet *nfa.Alphabet, t *nfa.Transducer, names []string) *Graph {
 		}
 	}
 	done := w.walk(0, edges)
-	for s := range t.Len() { // those that no start state reaches
+	for s := range min(len(names), t.Len()) { // the user's states are drawn even if no start state reaches them
 		w.number(s)
 		done = w.walk(done, edges)
 	}

@@ -2,6 +2,7 @@ package draw
 
 import (
 	"cmp"
+	"math"
 	"slices"
 )
 
@@ -132,11 +133,14 @@ func (l *layers) untangle() {
 	var best [][]*slot
 	fewest := -1
 	l.number()
-	for round := range 12 {
+	for round := range 24 {
 		for i := range l.columns {
 			column, neighbours := l.columns[i], func(s *slot) []*slot { return s.left }
 			if round%2 == 1 {
 				column, neighbours = l.columns[len(l.columns)-1-i], func(s *slot) []*slot { return s.right }
+			}
+			if round%3 == 2 {
+				slices.Reverse(column) // breaks ties the other way
 			}
 			slices.SortStableFunc(column, func(a, b *slot) int { return cmp.Compare(mean(neighbours(a), a.y), mean(neighbours(b), b.y)) })
 			for position, s := range column {
@@ -173,18 +177,34 @@ func (l *layers) crossings() (count int) {
 
 // straighten moves each slot towards its neighbours, as far as the others in its column allow.
 func (l *layers) straighten() {
+	between := func(s *slot) float64 { return mean(slices.Concat(s.left, s.right), s.y) }
 	for range 60 {
 		for _, column := range l.columns {
-			settle(column)
+			settle(column, between)
 		}
 		for _, column := range slices.Backward(l.columns) {
-			settle(column)
+			settle(column, between)
 		}
+	}
+	// That leaves gentle slopes everywhere. Lines read better when they are level.
+	for _, column := range l.columns {
+		settle(column, level)
 	}
 }
 
+// level is the height of the nearest line that comes from the left without branching.
+func level(s *slot) float64 {
+	wanted, nearest := s.y, math.Inf(1)
+	for _, left := range s.left {
+		if distance := math.Abs(left.y - s.y); len(left.right) == 1 && distance < nearest {
+			wanted, nearest = left.y, distance
+		}
+	}
+	return wanted
+}
+
 // settle pools slots that would collide into blocks, each at the mean of what its slots want.
-func settle(column []*slot) {
+func settle(column []*slot, wanted func(*slot) float64) {
 	type block struct {
 		first, count int
 		total        float64
@@ -195,7 +215,7 @@ func settle(column []*slot) {
 		if i > 0 {
 			offsets[i] = offsets[i-1] + column[i-1].below + slotGap + s.above
 		}
-		b := block{i, 1, mean(slices.Concat(s.left, s.right), s.y) - offsets[i]}
+		b := block{i, 1, wanted(s) - offsets[i]}
 		for len(blocks) > 0 {
 			last := blocks[len(blocks)-1]
 			if last.total/float64(last.count) <= b.total/float64(b.count) {

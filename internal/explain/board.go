@@ -11,6 +11,7 @@ import (
 	"wadsh/internal/show"
 	"wadsh/internal/value"
 	"wadsh/wad"
+	"wadsh/wad/nfa"
 )
 
 // More than this cannot be followed by eye.
@@ -33,19 +34,25 @@ func (t *teller) newBoard(like *value.Space) *board {
 
 // copyIn adds a language to the board. It is drawn if it has a name.
 func (b *board) copyIn(name string, l value.Language) wad.Node {
-	graph, err := b.Graph(l, l.Space)
-	if b.ok(err) && graph.Len() > mostNodes {
-		b.ok(diagnostic.New(fmt.Sprintf("an operand has %d nodes, which is too many to follow", graph.Len())).
+	nodes, err := l.Space.Table.Nodes(b.Ctx, l.Node)
+	if b.ok(err) && len(nodes) > mostNodes {
+		b.ok(diagnostic.New(fmt.Sprintf("an operand has %d nodes, which is too many to follow", len(nodes))).
 			WithHint(fmt.Sprintf("try one with at most %d", mostNodes)))
 	}
-	if b.err != nil {
-		return wad.Empty
+	copies := map[wad.Node]wad.Node{}
+	for i := 0; i < len(nodes) && b.err == nil; i++ {
+		q, row := nodes[i], make([]wad.Node, l.Space.Alphabet.Len())
+		copies[q] = wad.Self
+		for letter := range row {
+			row[letter] = copies[l.Space.Table.Next(q, nfa.Letter(letter))]
+		}
+		copies[q], err = b.space.Table.Make(row, l.Space.Table.Accepting(q))
+		b.ok(err)
 	}
-	q, err := b.space.Table.FromAutomaton(b.Ctx, graph)
-	if b.ok(err); name != "" {
-		b.roots = append(b.roots, draw.Root{Name: name, Node: q})
+	if name != "" {
+		b.roots = append(b.roots, draw.Root{Name: name, Node: copies[l.Node]})
 	}
-	return q
+	return copies[l.Node]
 }
 
 func (b *board) text(q wad.Node) string {

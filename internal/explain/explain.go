@@ -74,13 +74,13 @@ func (s Story) Text() string {
 	for _, step := range s.Steps {
 		lines = append(lines, "", step.Heading)
 		for _, line := range step.Lines {
-			lines = append(lines, "  "+line)
+			lines = append(lines, strings.TrimRight("  "+line, " "))
 		}
 	}
 	for i, line := range lines {
 		lines[i] = diagnostic.Printable(line)
 	}
-	return strings.Join(lines, "\n")
+	return strings.Join(lines, "\n") + "\n"
 }
 
 // LastPicture returns nil if there is none.
