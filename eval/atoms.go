@@ -62,7 +62,7 @@ func (in *Interpreter) wholeAtom(a *syntax.Atom, asLanguage bool) (value.Value, 
 	case a.Group != nil:
 		return in.expr(a.Group.Items[0])
 	case a.Number != "" && !asLanguage:
-		return numeral(a.Number), nil
+		return in.numeral(a.Number)
 	case space == nil:
 		return nil, value.ErrNoAlphabet
 	case a.Number != "":
@@ -86,12 +86,15 @@ func (in *Interpreter) wholeAtom(a *syntax.Atom, asLanguage bool) (value.Value, 
 
 // numeral is an integer that can still become a word. One too long for an
 // integer can only be a word.
-func numeral(digits string) value.Value {
-	if len(digits) > limit.IntegerBits/16 {
-		return value.String(digits)
+func (in *Interpreter) numeral(digits string) (value.Value, error) {
+	if len(digits) <= limit.Digits {
+		n, _ := new(big.Int).SetString(digits, 10)
+		return value.Int{Int: n, Numerals: []string{digits}}, nil
 	}
-	n, _ := new(big.Int).SetString(digits, 10)
-	return value.Int{Int: n, Numerals: []string{digits}}
+	if word, err := in.calc.Word(value.String(digits), in.calc.Current); err == nil {
+		return run{value.Word{Space: in.calc.Current, Letters: word}}, nil
+	}
+	return nil, limit.Exceeded("digits in an integer", limit.Digits)
 }
 
 func (in *Interpreter) identifier(name string) (value.Value, error) {

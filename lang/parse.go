@@ -21,6 +21,7 @@ var errIncomplete = errors.New("the input is incomplete")
 
 // Building the parser takes a moment that `wadsh check` on a model file need not spend.
 var parser = sync.OnceValue(func() *participle.Parser[syntax.File] {
+	participle.MaxIterations = limit.ScriptTokens
 	return participle.MustBuild[syntax.File](participle.Lexer(definition{}), participle.UseLookahead(0))
 })
 
@@ -37,7 +38,7 @@ func Parse(ctx context.Context, source *diagnostic.Source) (*syntax.File, error)
 			return nil, source.Place(tokens[0].start, err)
 		}
 		length := batchLength(tokens)
-		batch, err := parseTokens(source, tokens[:length])
+		batch, err := parseBatch(ctx, source, tokens[:length])
 		if err != nil {
 			return nil, err
 		}
@@ -46,10 +47,31 @@ func Parse(ctx context.Context, source *diagnostic.Source) (*syntax.File, error)
 	return file, nil
 }
 
+const batchTokens = 2000
+
+// parseBatch does not wait for one huge statement once ctx has ended.
+func parseBatch(ctx context.Context, source *diagnostic.Source, tokens []token) (*syntax.File, error) {
+	if len(tokens) < 4*batchTokens {
+		return parseTokens(source, tokens)
+	}
+	var file *syntax.File
+	failure := make(chan error, 1)
+	go func() {
+		var err error
+		file, err = parseTokens(source, tokens)
+		failure <- err
+	}()
+	select {
+	case err := <-failure:
+		return file, err
+	case <-ctx.Done():
+		return nil, source.Place(tokens[0].start, limit.Stopped(ctx))
+	}
+}
+
 // batchLength cuts a long script between statements, since participle cannot be
 // interrupted and holds on to its scratch memory until it returns.
 func batchLength(tokens []token) int {
-	const enough = 2000
 	depth := 0
 	for i, t := range tokens {
 		switch {
@@ -57,7 +79,7 @@ func batchLength(tokens []token) int {
 			depth++
 		case t.is("}"):
 			depth--
-		case t.kind == endToken && depth == 0 && i >= enough:
+		case t.kind == endToken && depth == 0 && i >= batchTokens:
 			return i + 1
 		}
 	}

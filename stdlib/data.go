@@ -65,7 +65,7 @@ func data() []*value.Builtin {
 		Help:    "The integer that a string spells, such as an argument of the script.",
 		Example: "assert int(\"12\") + 1 == 13",
 		Run: func(c *value.Call) (value.Value, error) {
-			n, ok := new(big.Int).SetString(diagnostic.Clip(strings.TrimSpace(c.StringAt(0)), limit.IntegerBits/16), 10)
+			n, ok := new(big.Int).SetString(diagnostic.Clip(strings.TrimSpace(c.StringAt(0)), limit.Digits), 10)
 			if !ok {
 				return nil, errors.New(diagnostic.Quote(c.StringAt(0)) + " is not an integer")
 			}

@@ -51,6 +51,10 @@ type closer struct {
 // the finished target after it.
 type place = target
 
+// patience is how many states a component may have before the first flaw in it is
+// reported. A finished component gives shorter words to explain it.
+const patience = 1000
+
 type openState struct {
 	subset target
 	lowest int // lowest stack position that it reaches
@@ -72,7 +76,12 @@ func (t *Table) closeComponents(states *subsets, start target, expand expander) 
 			if !next.isNode() && c.places[next] == 0 {
 				at = c.visit(next, at)
 			} else if !next.isNode() {
-				state.lowest = min(state.lowest, int(c.places[next]-1))
+				other := int(c.places[next] - 1)
+				state.lowest = min(state.lowest, other)
+				// The two are in one component, which may be too large to finish.
+				if len(c.open) > patience && c.open[other].accept != state.accept {
+					return Empty, c.explain(other, at)
+				}
 			}
 			continue
 		}

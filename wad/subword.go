@@ -35,11 +35,17 @@ func (t *Table) Down(ctx context.Context, q Node) (result Node, err error) {
 	row := make([]Node, t.width)
 	return t.bottomUp(q, func(p Node, closed map[Node]Node) Node {
 		skipped := Empty // the subwords that leave out the letter that exits p
-		for _, next := range t.exits(p) {
+		exits := t.exits(p)
+		for _, next := range exits {
 			skipped = t.apply(opUnion, skipped, closed[next])
 		}
 		for letter, next := range t.row(p) {
-			if row[letter] = Self; next != Self {
+			switch {
+			case next == Self:
+				row[letter] = Self
+			case len(exits) == 1 && next != Empty:
+				row[letter] = skipped // a closure has all of its own residuals
+			default:
 				row[letter] = t.apply(opUnion, closed[next], t.Next(skipped, nfa.Letter(letter)))
 			}
 		}

@@ -30,6 +30,7 @@ func run(arguments []string) int {
 	if err != nil {
 		return a.fail(err)
 	}
+	debug.SetGCPercent(200) // the memory limit bounds the heap, so speed comes first
 	debug.SetMemoryLimit(max(options.memory/10*9, 32<<20))
 	switch {
 	case options.help:

@@ -30,10 +30,10 @@ type Topic struct {
 	Example string
 }
 
-// Topics parses topics.txt. A topic is a line "== NAME ALIAS…: summary", its
+// Topics parses topics.txt. A topic is a line "=== NAME ALIAS…: summary", its
 // text, and after a line "--" its example.
 func Topics() (topics []Topic) {
-	for _, section := range strings.Split("\n"+topicsText, "\n== ")[1:] {
+	for _, section := range strings.Split("\n"+topicsText, "\n=== ")[1:] {
 		heading, body, _ := strings.Cut(section, "\n")
 		names, summary, _ := strings.Cut(heading, ": ")
 		text, example, _ := strings.Cut(body, "\n--\n")

@@ -22,6 +22,7 @@ const (
 	Items         = 10_000_000    // items of a list
 	TextBytes     = 256 << 20     // one string
 	IntegerBits   = 1 << 22       // one integer
+	Digits        = 100_000       // of an integer in a script
 	GraphSize     = 20_000_000    // states and edges of one automaton
 	TraceSteps    = 1_000_000     // steps of a counterexample
 	DefaultMemory = 4 << 30       // unless half of the machine's memory is less

@@ -1,6 +1,7 @@
 package value
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -150,7 +151,7 @@ func (c *Calc) prepend(head Value, tail Language) (Language, error) {
 func (c *Calc) Repeat(x Value, least, most int) (Value, error) {
 	space := c.Shared(x)
 	x, err := c.Regular(x, space)
-	if err != nil {
+	if err = cmp.Or(err, limit.Stopped(c.Ctx)); err != nil {
 		return nil, err
 	}
 	if t, ok := x.(*Transducer); ok {

@@ -13,7 +13,8 @@ type List struct {
 	// Rules label the steps between the items, if the list is a trace.
 	Rules []string
 	depth int
-	taken *int // how much of the array behind Items some list uses
+	space *Space // of its first item that has one
+	taken *int   // how much of the array behind Items some list uses
 }
 
 // Kind implements Value.
@@ -28,10 +29,12 @@ func (l *List) Append(items ...Value) (*List, error) {
 	if len(l.Items)+len(items) > limit.Items {
 		return nil, errLongList
 	}
-	longer := &List{Items: l.Items, depth: max(l.depth, 1), taken: l.taken}
+	longer := &List{Items: l.Items, depth: max(l.depth, 1), space: l.space, taken: l.taken}
 	for _, item := range items {
 		if inner, ok := item.(*List); ok {
 			longer.depth = max(longer.depth, inner.depth+1)
+		} else if longer.space == nil {
+			longer.space = SpaceOf(item)
 		}
 	}
 	if longer.depth > limit.Nesting {

@@ -65,11 +65,7 @@ func SpaceOf(v Value) *Space {
 	case *Transducer:
 		return v.Space
 	case *List:
-		for _, item := range v.Items {
-			if _, nested := item.(*List); !nested && SpaceOf(item) != nil {
-				return SpaceOf(item)
-			}
-		}
+		return v.space
 	}
 	return nil
 }

@@ -87,7 +87,8 @@ func (s *saver) scope(local *value.Scope) int {
 		return 0
 	}
 	if s.numbers[local] == 0 {
-		s.Scopes = append(s.Scopes, scope{Parent: s.scope(local.Parent), InFunction: local.InFunction})
+		parent := s.scope(local.Parent)
+		s.Scopes = append(s.Scopes, scope{Parent: parent, InFunction: local.InFunction})
 		s.scopes = append(s.scopes, local)
 		s.numbers[local] = len(s.scopes)
 	}

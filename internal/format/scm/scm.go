@@ -83,7 +83,8 @@ func (r *reader) header() {
 func (r *reader) channel() int { return r.number("a channel", len(r.system.Channels)) }
 
 func (r *reader) message() int {
-	start, name := r.at, r.name()
+	start := r.at
+	name := r.name()
 	message, known := r.messages.Find(name)
 	if !known {
 		r.failAt(start, diagnostic.New(diagnostic.Quote(name)+" is not among the parameters").WithHint(diagnostic.DidYouMean(name, r.messages.List)))
@@ -104,7 +105,8 @@ func (r *reader) condition() {
 
 func (r *reader) automaton() {
 	r.expect("automaton")
-	start, name := r.at, r.name()
+	start := r.at
+	name := r.name()
 	process := r.processes.Add(name)
 	if process < len(r.system.Processes) {
 		r.failAt(start, diagnostic.New("there are two automata named "+diagnostic.Quote(name)))
@@ -152,7 +154,8 @@ func (r *reader) group() []channels.Target {
 	var target channels.Target
 	r.expect("(")
 	for r.accept("automaton") {
-		start, name := r.at, r.name()
+		start := r.at
+		name := r.name()
 		process, known := r.processes.Find(name)
 		if !known {
 			r.failAt(start, diagnostic.New("there is no automaton "+diagnostic.Quote(name)).WithHint(diagnostic.DidYouMean(name, r.processes.List)))
@@ -174,7 +177,8 @@ func (r *reader) group() []channels.Target {
 func (r *reader) badStates(process int) (states []int) {
 	for more := true; more; more = r.token == "in" {
 		r.expect("in")
-		start, name := r.at, r.stateName()
+		start := r.at
+		name := r.stateName()
 		r.expect(":")
 		if r.condition(); r.err != nil {
 			return nil

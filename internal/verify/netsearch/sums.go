@@ -18,7 +18,8 @@ const (
 	cellsPerCone = 20_000
 	// These keep every weighted sum far from overflow.
 	mostWeight   = 1 << 20
-	mostConstant = 1 << 20
+	mostConstant = 1 << 30
+	mostTotal    = 1 << 60
 	mostSums     = 2000
 )
 
@@ -79,7 +80,7 @@ func (s *sums) refute(cone cones.Cone) bool {
 	if sum, valid := s.exact(weights); valid {
 		total := 0
 		for _, w := range sum.Weights {
-			total += w[1] * min(tokens(cone, w[0]), mostConstant)
+			total = min(total+w[1]*tokens(cone, w[0]), mostTotal+1)
 		}
 		if total > sum.Bound {
 			for _, w := range sum.Weights {
@@ -150,7 +151,9 @@ func (s *sums) exact(solution []float64) (sum evidence.Sum, valid bool) {
 	if !ok || slices.ContainsFunc(s.limits, func(limit linear) bool {
 		total := 0
 		for _, t := range limit {
-			total += t.factor * weights[t.index]
+			if total += t.factor * weights[t.index]; total < -mostTotal || total > mostTotal {
+				return true
+			}
 		}
 		return total > 0
 	}) {
@@ -159,6 +162,9 @@ func (s *sums) exact(solution []float64) (sum evidence.Sum, valid bool) {
 	for place, weight := range weights {
 		if weight > 0 {
 			sum.Weights, sum.Bound = append(sum.Weights, [2]int{place, weight}), sum.Bound+weight*s.net.Init[place].Max
+		}
+		if sum.Bound > mostTotal {
+			return sum, false
 		}
 	}
 	return sum, true

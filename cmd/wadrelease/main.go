@@ -1,0 +1,109 @@
+// Command wadrelease builds static archives of wadsh for Linux, macOS and
+// Windows. Run it from the root of a checkout.
+package main
+
+import (
+	"archive/tar"
+	"archive/zip"
+	"bytes"
+	"compress/gzip"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"wadsh/internal/textfile"
+)
+
+func main() {
+	out := pflag.String("out", "dist", "the folder for the archives")
+	pflag.Parse()
+	if err := release(*out); err != nil {
+		fmt.Fprintln(os.Stderr, "wadrelease:", err)
+		os.Exit(1)
+	}
+}
+
+func release(out string) error {
+	commit, err := exec.Command("git", "describe", "--always", "--abbrev=40", "--dirty", "--exclude=*").Output()
+	if err != nil {
+		return fmt.Errorf("finding the commit: %w", err)
+	}
+	if err := os.MkdirAll(out, 0o777); err != nil {
+		return err
+	}
+	var sums strings.Builder
+	for _, system := range []string{"linux", "darwin", "windows"} {
+		for _, processor := range []string{"amd64", "arm64"} {
+			name, archive, err := build(system, processor, strings.TrimSpace(string(commit)))
+			if err == nil {
+				err = textfile.Write(filepath.Join(out, name), archive, 0o666)
+			}
+			if err != nil {
+				return err
+			}
+			fmt.Println(filepath.Join(out, name))
+			fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(archive), name)
+		}
+	}
+	return textfile.Write(filepath.Join(out, "SHA256SUMS"), []byte(sums.String()), 0o666)
+}
+
+func build(system, processor, commit string) (name string, archive []byte, err error) {
+	stage, err := os.MkdirTemp("", "wadrelease")
+	if err != nil {
+		return "", nil, err
+	}
+	defer func() { err = errors.Join(err, os.RemoveAll(stage)) }()
+	name = "wadsh-" + system + "-" + processor
+	folder := filepath.Join(stage, name)
+	command := exec.Command("go", "build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w -X main.commit="+commit,
+		"-o", folder+string(filepath.Separator), "./cmd/wadsh")
+	command.Env = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+processor)
+	if output, err := command.CombinedOutput(); err != nil {
+		return "", nil, fmt.Errorf("building %s: %w\n%s", name, err, output)
+	}
+	if err := addManual(folder); err != nil {
+		return "", nil, err
+	}
+	if system == "windows" {
+		archive, err = zipped(os.DirFS(stage))
+		return name + ".zip", archive, err
+	}
+	archive, err = tarred(os.DirFS(stage))
+	return name + ".tar.gz", archive, err
+}
+
+func addManual(folder string) error {
+	for _, file := range []string{"README.md", "LICENSE"} {
+		text, err := os.ReadFile(file)
+		if err == nil {
+			err = os.WriteFile(filepath.Join(folder, file), text, 0o666)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return errors.Join(os.CopyFS(filepath.Join(folder, "docs"), os.DirFS("docs")), os.CopyFS(filepath.Join(folder, "scripts"), os.DirFS("scripts")))
+}
+
+func zipped(files fs.FS) ([]byte, error) {
+	var archive bytes.Buffer
+	writer := zip.NewWriter(&archive)
+	err := errors.Join(writer.AddFS(files), writer.Close())
+	return archive.Bytes(), err
+}
+
+func tarred(files fs.FS) ([]byte, error) {
+	var archive bytes.Buffer
+	packer := gzip.NewWriter(&archive)
+	writer := tar.NewWriter(packer)
+	err := errors.Join(writer.AddFS(files), writer.Close(), packer.Close())
+	return archive.Bytes(), err
+}

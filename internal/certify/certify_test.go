@@ -1,0 +1,89 @@
+package certify_test
+
+import (
+	"os"
+	"os/exec"
+	"strings"
+	"testing"
+	"time"
+
+	"wadsh/internal/certify"
+	"wadsh/internal/diagnostic"
+	"wadsh/internal/evidence"
+	"wadsh/internal/limit"
+	"wadsh/internal/model"
+	"wadsh/internal/testrun"
+	"wadsh/internal/value"
+)
+
+// stored returns certificates of every kind for the models in testdata/models.wad.
+func stored(t testing.TB) []string {
+	text, err := os.ReadFile("testdata/format1.jsonl")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return strings.Split(strings.TrimSpace(string(text)), "\n")
+}
+
+func load(t testing.TB, script string) map[string]model.Model {
+	r := testrun.New(t, 0)
+	r.Must(script)
+	models := map[string]model.Model{}
+	for _, name := range r.Globals().Names() {
+		models[name] = r.Globals().Own(name).Value.(*value.Model).Model
+	}
+	return models
+}
+
+func TestEveryStoredFormatOpens(t *testing.T) {
+	models := load(t, `import "testdata/models.wad"`)
+	for _, line := range stored(t) {
+		c, err := evidence.Parse(&diagnostic.Source{Text: line})
+		if err == nil {
+			err = certify.Check(t.Context(), models[c.Model], 0, c)
+		}
+		if err != nil {
+			t.Error(err, line)
+		}
+	}
+}
+
+func TestCheckerIsIndependentOfTheSearch(t *testing.T) {
+	imports, err := exec.Command("go", "list", "-deps", ".").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for name := range strings.FieldsSeq(string(imports)) {
+		if name == "wadsh/wad" || strings.HasPrefix(name, "wadsh/internal/verify") {
+			t.Error("the checker imports", name)
+		}
+	}
+}
+
+// No certificate, however it is made, may prove a false verdict.
+func FuzzCertify(f *testing.F) {
+	text, err := os.ReadFile("testdata/models.wad")
+	if err != nil {
+		f.Fatal(err)
+	}
+	models := load(f, string(text))
+	broken := load(f, strings.NewReplacer("idle + 3 permit -> writing", "idle + 2 permit -> writing", "p = 2; p -> q; q", "p = 2; p -> 2 q; q",
+		"1 -> 2 : c!b }", "1 -> 0 : c!b }", "r : ??c; bad q", "q : ??c; bad q").Replace(string(text)))
+	for _, line := range stored(f) {
+		f.Add(line)
+	}
+	f.Fuzz(func(t *testing.T, line string) {
+		c, err := evidence.Parse(&diagnostic.Source{Text: line})
+		if err != nil || models[c.Model] == nil {
+			return
+		}
+		ctx, cancel := limit.WithTimeout(t.Context(), time.Second)
+		defer cancel()
+		if certify.Check(ctx, models[c.Model], 0, c) == nil && (c.Verdict == "unsafe") != strings.HasPrefix(c.Model, "unsafe") {
+			t.Fatal("a false verdict was certified")
+		}
+		if certify.Check(ctx, broken[c.Model], 0, c) == nil && c.Verdict == "safe" {
+			t.Fatal("an unsafe model was certified safe")
+		}
+	})
+}
