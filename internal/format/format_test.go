@@ -73,7 +73,7 @@ var savedForms = map[string]func(string) string{
 	"UTF-16BE":         func(s string) string { return utf16Text("\uFEFF"+s, binary.BigEndian) },
 	"UTF-16 unmarked":  func(s string) string { return utf16Text(s, binary.LittleEndian) },
 	"tabs":             func(s string) string { return strings.ReplaceAll(s, " ", "\t") },
-	"no final newline": func(s string) string { return strings.TrimSpace(s) },
+	"no final newline": strings.TrimSpace,
 	"Latin-1 comment":  strings.NewReplacer("Two", "Tw\xf6", "A ", "\xc4 ").Replace,
 	"pasted from a PDF": strings.NewReplacer(" ", "\u00a0", "' ", "’ ", "'#'", "‘#’", `"a`, "“a", `b"`, "b”", "^+", "ˆ+", "a*", "a∗",
 		">=", "≥", " - ", " − ").Replace,

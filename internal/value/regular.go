@@ -163,7 +163,7 @@ func (c *Calc) Word(v Value, space *Space) (nfa.Word, error) {
 // tighten returns a Language if v is weakly acyclic, and otherwise v.
 func (c *Calc) tighten(v Value) (Value, error) {
 	a, ok := v.(*Automaton)
-	if !ok || a.cycle != nil {
+	if knownCyclic := ok && a.cycle != nil; !ok || knownCyclic {
 		return v, nil
 	}
 	node, err := a.Space.Table.FromAutomaton(c.Ctx, a.Graph)

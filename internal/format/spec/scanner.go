@@ -113,9 +113,10 @@ func unusualPart(text string) int {
 	}
 	depth := 0
 	for i := 0; i < min(len(text), 256) && text[i] > ' ' && text[i] < utf8.RuneSelf; i++ {
-		if text[i] == '[' {
+		switch text[i] {
+		case '[':
 			depth++
-		} else if text[i] == ']' {
+		case ']':
 			if depth--; depth == 0 {
 				return i + 1
 			}
