@@ -42,8 +42,8 @@ func read(ctx context.Context, name, text string) (m model.Model, warnings strin
 
 func TestSamplesMeanWhatTheySay(t *testing.T) {
 	testrun.New(t, 0).Must(`
-		assert at(trace(verify(model("testdata/mutex.spec"))), -1) == "done[1].x = 2"
-		assert at(trace(verify(model("testdata/echo.scm"))), -1) == "client in 0, server in 1, 1: [pong]"
+		assert at(trace(verify(model("testdata/mutex.spec"), "", "forward")), -1) == "done[1].x = 2"
+		assert at(trace(verify(model("testdata/echo.scm"), "", "forward")), -1) == "client in 0, server in 1, 1: [pong]"
 
 		let token = model("testdata/token.json")
 		assert properties(token) == list("two", "deadlock") and verdict(verify(token, "two")) == "safe"
