@@ -1,11 +1,13 @@
 package eval
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
 	"math/big"
 	"slices"
+	"strings"
 
 	"wadsh/internal/automata"
 	"wadsh/internal/diagnostic"
@@ -67,10 +69,10 @@ func (in *Interpreter) wholeAtom(a *syntax.Atom, asLanguage bool) (value.Value, 
 		return nil, value.ErrNoAlphabet
 	case a.Number != "":
 		word, err := space.Speller.Split(a.Number)
-		if err != nil {
-			return nil, &diagnostic.Error{Message: err.Error(), Hint: "these operators work on languages; for integers there are `mul`, `div` and `mod`"}
+		if noSplit := (*spell.NoSplitError)(nil); errors.As(err, &noSplit) {
+			err = diagnostic.New(err.Error()).WithHint("this needs a language; for integers there are `mul`, `div`, `mod` and `list`")
 		}
-		return run{value.Word{Space: space, Letters: word}}, nil
+		return run{value.Word{Space: space, Letters: word}}, err
 	case a.Letter != nil:
 		letter, known := space.Alphabet.Letter(string(*a.Letter))
 		if !known {
@@ -84,17 +86,19 @@ func (in *Interpreter) wholeAtom(a *syntax.Atom, asLanguage bool) (value.Value, 
 	return in.calc.Class(space, automata.Letters(space.Alphabet.Len())...)
 }
 
-// numeral is an integer that can still become a word. One too long for an
-// integer can only be a word.
+// numeral is an integer that can still become a word. With a leading zero, or
+// too long for an integer, it is a word if the alphabet allows.
 func (in *Interpreter) numeral(digits string) (value.Value, error) {
-	if len(digits) <= limit.Digits {
-		n, _ := new(big.Int).SetString(digits, 10)
-		return value.Int{Int: n, Numerals: []string{digits}}, nil
+	if len(digits) > limit.Digits || len(digits) > 1 && digits[0] == '0' {
+		if word, err := in.calc.Word(value.String(digits), in.calc.Current); err == nil {
+			return run{value.Word{Space: in.calc.Current, Letters: word}}, nil
+		}
 	}
-	if word, err := in.calc.Word(value.String(digits), in.calc.Current); err == nil {
-		return run{value.Word{Space: in.calc.Current, Letters: word}}, nil
+	if len(digits) > limit.Digits {
+		return nil, limit.Exceeded("digits in an integer", limit.Digits)
 	}
-	return nil, limit.Exceeded("digits in an integer", limit.Digits)
+	n, _ := new(big.Int).SetString(digits, 10)
+	return value.Int{Int: n, Numerals: []string{digits}}, nil
 }
 
 func (in *Interpreter) identifier(name string) (value.Value, error) {
@@ -106,7 +110,7 @@ func (in *Interpreter) identifier(name string) (value.Value, error) {
 		return builtin, nil
 	}
 	var noSplit *spell.NoSplitError
-	switch suggestion := diagnostic.DidYouMean(name, in.knownNames()); {
+	switch suggestion := in.suggest(name); {
 	case errors.As(err, &noSplit):
 		return nil, diagnostic.New(fmt.Sprintf("%s is not a name, a letter or a run of letters of the alphabet %s",
 			diagnostic.Quote(name), noSplit.Alphabet)).WithHint(suggestion)
@@ -134,6 +138,23 @@ func (in *Interpreter) meaning(name string) (value.Value, error) {
 		return nil, value.ErrNoAlphabet
 	}
 	return constant, nil
+}
+
+// habits are words from other languages and tools.
+var habits = map[string]string{
+	"final": "the accepting states follow `accept`", "initial": "the start states follow `start`",
+	"tutorial": "run `wadsh tutorial` from your system's shell", "wadsh": "run that from your system's shell",
+	"elif": "write `else if`", "var": "`let` binds a name", "function": "`def` defines a function",
+}
+
+func (in *Interpreter) suggest(name string) string {
+	if digits, isNode := strings.CutPrefix(name, "q"); isNode && digits != "" && strings.Trim(digits, "0123456789") == "" {
+		return "a node's ID is no name; `_` is the last result, and `let` keeps one"
+	}
+	if slices.Contains(lang.Keywords(), name) {
+		return "it starts a statement; does the line before end in an operator?"
+	}
+	return cmp.Or(habits[name], diagnostic.DidYouMean(name, in.knownNames()))
 }
 
 func (in *Interpreter) knownNames() (names []string) {

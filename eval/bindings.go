@@ -100,9 +100,6 @@ func (in *Interpreter) assign(b *syntax.Binding) error {
 	if err != nil {
 		return err
 	}
-	if n, ok := v.(value.Int); ok && len(n.Numerals) > 0 && (len(n.Numerals) > 1 || b.Value.Terms[0].Terms[0].Left.From.Rest != nil) {
-		v = value.Int{Int: n.Int} // i = i + 1 counts; it does not collect letters
-	}
 	in.journal.update(cell, v)
 	return nil
 }

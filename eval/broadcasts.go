@@ -50,6 +50,9 @@ func (b *broadcastBuilder) add(c *syntax.Clause) error {
 		return err
 	}
 	for _, e := range c.Set.Values {
+		if state := onlyAtom(e).Name; state != "" && c.Set.Keyword == "bad" && b.in.plainName(e) == "" {
+			b.in.doubt(e.Pos.Offset, "this is a word, so it is bad only if there are no other processes", "for at least one, write `"+state+" >= 1`")
+		}
 		language := b.in.postpone(e.Pos.Offset, func() (value.Value, error) { return b.in.expr(e) })
 		b.sets = append(b.sets, processSet{keyword: c.Set.Keyword, label: label, language: language})
 	}
@@ -75,7 +78,7 @@ func (b *broadcastBuilder) words(set processSet) (*nfa.Automaton, error) {
 	return box.Tokens(len(b.states.List))
 }
 
-func (b *broadcastBuilder) finish(name string) (value.Value, error) {
+func (b *broadcastBuilder) finish(name *syntax.Identifier) (value.Value, error) {
 	var sets wordSets
 	for _, set := range b.sets {
 		words, err := b.words(set)
@@ -84,14 +87,14 @@ func (b *broadcastBuilder) finish(name string) (value.Value, error) {
 		}
 		sets.add(set.keyword, set.label, words)
 	}
-	system, err := sets.system(name, b.states.List)
+	system, err := sets.system(name.Name, b.states.List)
 	if err != nil {
 		return nil, err
 	}
 	for i, move := range b.moves {
 		partner := map[string]string{"!": "?", "?": "!", "??": "!!"}[move.Op]
 		if partner != "" && !slices.ContainsFunc(b.moves, func(m broadcast.Move) bool { return m.Op == partner && m.Signal == move.Signal }) {
-			b.in.config.Warn(b.in.source.At(b.offsets[i], "this move can never be taken: no move has "+diagnostic.Quote(partner+move.Signal)))
+			b.in.doubt(b.offsets[i], "this move can never be taken: no move has "+diagnostic.Quote(partner+move.Signal), "")
 		}
 	}
 	return &value.Model{Model: &broadcast.Protocol{System: *system, Moves: b.moves}}, nil

@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -119,12 +120,27 @@ func (in *Interpreter) prepareCall(b *value.Builtin, arguments []*syntax.Expr) (
 	for i, v := range call.Args {
 		var err error
 		if call.Args[i], err = in.calc.Convert(v, b.Param(i).Type, space); err != nil {
-			err = in.place(arguments[i].Pos.Offset, err)
-			if placed := (*diagnostic.Error)(nil); errors.As(err, &placed) && placed.Hint == "" && strings.HasPrefix(placed.Message, "expected") {
-				placed.Hint = "the form is: " + b.Signature()
-			}
-			return nil, err
+			return nil, in.misfit(b, arguments[i], err)
 		}
 	}
 	return call, nil
+}
+
+// misfit places the error about an argument, and says what the builtin takes.
+func (in *Interpreter) misfit(b *value.Builtin, argument *syntax.Expr, err error) error {
+	var placed *diagnostic.Error
+	if err = in.place(argument.Pos.Offset, err); errors.As(err, &placed) {
+		if placed.Hint = cmp.Or(b.Advice, placed.Hint); strings.HasPrefix(placed.Message, "expected") {
+			placed.Notes = append(placed.Notes, "the form is: "+b.Signature())
+		}
+	}
+	return err
+}
+
+// withHint gives a placed error a hint, unless it has one.
+func withHint(err error, hint string) error {
+	if placed := (*diagnostic.Error)(nil); errors.As(err, &placed) {
+		placed.Hint = cmp.Or(placed.Hint, hint)
+	}
+	return err
 }

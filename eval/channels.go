@@ -18,6 +18,7 @@ type channelsBuilder struct {
 	in                                        *Interpreter
 	system                                    channels.System
 	processes, channels, messages, properties model.Names
+	offsets                                   []int // by rule
 	kinds                                     []channelKind
 	bad                                       []badClause
 }
@@ -67,11 +68,16 @@ func (b *channelsBuilder) addProcess(p *syntax.Process) error {
 	if process.number < len(b.system.Processes) {
 		return errors.New("there are two processes named " + diagnostic.Quote(name))
 	}
+	firstRule := len(b.system.Rules)
 	if err := b.in.build(process, p.Body); err != nil {
 		return err
 	}
 	if len(process.initial) == 0 {
 		return diagnostic.New("this process has no start state").WithHint("add a line such as `start s0`")
+	}
+	own := b.system.Rules[firstRule:]
+	if len(own) > 0 && !slices.ContainsFunc(own, func(r channels.Rule) bool { return slices.Contains(process.initial, r.From) }) {
+		b.in.doubt(p.Name.Word.Pos.Offset, "this process has no move from its start state", "")
 	}
 	slices.Sort(process.initial)
 	b.system.Processes = append(b.system.Processes, channels.Process{Name: name, States: process.states.List, Initial: slices.Compact(process.initial)})
@@ -99,9 +105,9 @@ func (b *channelsBuilder) addBad(set *syntax.Set) error {
 	return nil
 }
 
-func (b *channelsBuilder) finish(name string) (value.Value, error) {
+func (b *channelsBuilder) finish(name *syntax.Identifier) (value.Value, error) {
 	s := &b.system
-	if s.Name, s.Messages = name, b.messages.List; len(s.Processes) == 0 {
+	if s.Name, s.Messages = name.Name, b.messages.List; len(s.Processes) == 0 {
 		return nil, errors.New("there is no process")
 	}
 	for _, channel := range b.channels.List {
@@ -131,7 +137,21 @@ func (b *channelsBuilder) finish(name string) (value.Value, error) {
 		}
 		s.Bad[clause.property].Targets = append(s.Bad[clause.property].Targets, target)
 	}
+	b.warnOfUnsent()
 	return &value.Model{Model: s}, nil
+}
+
+func (b *channelsBuilder) warnOfUnsent() {
+	sent := map[[2]int]bool{}
+	for _, r := range b.system.Rules {
+		sent[[2]int{r.Channel, r.Message}] = sent[[2]int{r.Channel, r.Message}] || r.Action == channels.Send
+	}
+	for i, r := range b.system.Rules {
+		if r.Action == channels.Receive && !sent[[2]int{r.Channel, r.Message}] {
+			b.in.doubt(b.offsets[i], "this move can never be taken: no move has "+diagnostic.Quote(b.channels.List[r.Channel]+"!"+b.messages.List[r.Message]), "")
+			return
+		}
+	}
 }
 
 func (b *channelsBuilder) unknown(offset int, what, name string) error {
@@ -195,7 +215,7 @@ func (p *processBuilder) add(c *syntax.Clause) error {
 		if op != "" {
 			rule.Channel, rule.Message = p.parent.channels.Add(subject), p.parent.messages.Add(object)
 		}
-		p.parent.system.Rules = append(p.parent.system.Rules, rule)
+		p.parent.system.Rules, p.parent.offsets = append(p.parent.system.Rules, rule), append(p.parent.offsets, c.Pos.Offset)
 		return nil
 	})
 }

@@ -17,7 +17,7 @@ type builder interface {
 // declarer is a builder that ends in a value.
 type declarer interface {
 	builder
-	finish(name string) (value.Value, error)
+	finish(name *syntax.Identifier) (value.Value, error)
 }
 
 func (in *Interpreter) declare(d *syntax.Declaration) (value.Value, error) {
@@ -29,7 +29,7 @@ func (in *Interpreter) declare(d *syntax.Declaration) (value.Value, error) {
 	if err := in.build(b, d.Body); err != nil {
 		return nil, err
 	}
-	v, err := b.finish(d.Target.Name)
+	v, err := b.finish(d.Target)
 	return v, in.place(d.Target.Pos.Offset, err)
 }
 
@@ -60,6 +60,11 @@ func (in *Interpreter) build(b builder, body *syntax.Block) error {
 		return in.source.At(in.statement.Pos.Offset, "`"+string(ended)+"` cannot leave a declaration")
 	}
 	return err
+}
+
+// doubt warns of what is allowed, but is usually a slip that makes a model safe.
+func (in *Interpreter) doubt(offset int, message, hint string) {
+	in.config.Warn(in.source.At(offset, message).WithHint(hint))
 }
 
 // name evaluates the indices of a name such as peer[i + 1]. It returns "" for nil.

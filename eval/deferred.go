@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"fmt"
 	"slices"
 
 	"wadsh/internal/value"
@@ -45,6 +46,32 @@ func (in *Interpreter) resume(d deferred, letters []string) (*nfa.Automaton, err
 	if err != nil {
 		return nil, err
 	}
+	if v, err = in.numbered(v, space); err != nil {
+		return nil, in.place(d.offset, err)
+	}
 	graph, err := in.calc.Graph(v, space)
 	return graph, in.place(d.offset, err)
+}
+
+// numbered lets a computed integer or a range name the states with those numbers.
+func (in *Interpreter) numbered(v value.Value, space *value.Space) (value.Value, error) {
+	if n, ok := v.(value.Int); ok && n.Numerals == nil {
+		v = value.Range{From: n.Int, To: n.Int}
+	}
+	if _, ok := v.(value.Range); !ok {
+		return v, nil
+	}
+	numbers, err := value.AsList(v)
+	if err != nil {
+		return nil, err
+	}
+	var letters []nfa.Letter
+	for _, n := range numbers.Items {
+		letter, known := space.Alphabet.Letter(n.(value.Int).String())
+		if !known {
+			return nil, fmt.Errorf("%.20s is not among %s", n.(value.Int).String(), space.Speller)
+		}
+		letters = append(letters, letter)
+	}
+	return in.calc.Class(space, letters...)
 }

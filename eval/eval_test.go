@@ -94,7 +94,7 @@ func TestCollectionKeepsWhatIsInUse(t *testing.T) {
 func TestErrorShowsLineCaretAndHint(t *testing.T) {
 	_, err := testrun.New(t, 0).Try("alphabet a b\nprint\tΣ a+ b")
 	want := "test.wad:2:10: this `+` looks like one-or-more, but `+` is union\n  print Σ a+ b\n           ^\n" +
-		"  hint: write `a^+` for one or more, or `a + b` for a union\n"
+		"  hint: write `a^+` for one or more, or `a + b` for a union or a sum\n"
 	if got := (report.Style{}).Error(err); got != want {
 		t.Errorf("got:\n%s", got)
 	}
@@ -112,6 +112,25 @@ func TestPrinting(t *testing.T) {
 	} {
 		if got := testrun.New(t, 0).Must("alphabet a b; print " + code); got != want {
 			t.Errorf("%s prints %q, want %q", code, got, want)
+		}
+	}
+}
+
+func TestLikelySlipsGetAWarning(t *testing.T) {
+	for code, want := range map[string]string{
+		"petri m { init idel = 1; idle -> r }":                    "did you mean `idle`?",
+		"petri m { p -> r }":                                      "no `init`",
+		"channels m { process p { start s00; s0 -> s1 } }":        "no move from its start state",
+		"channels m { process p { start s; s -> s : c!a, c?b } }": "no move has `c!b`",
+		"alphabet a; system m { init a }":                         "no `step`",
+		"alphabet a; system m { init a; step a }":                 "changes nothing",
+		"broadcast m { init p p; p -> q; bad q }":                 "`q >= 1`",
+		"broadcast m { init p p; p -> q : !a }":                   "no move has `?a`",
+		"alphabet 0 1; let L = 1 + 10; assert L == 11":            "compared as integers",
+		"let a = 1; alphabet a":                                   "hides this letter",
+	} {
+		if got := testrun.New(t, 0).Must(code); !strings.Contains(got, "warning") || !strings.Contains(got, want) {
+			t.Errorf("%s: got %q", code, got)
 		}
 	}
 }

@@ -61,7 +61,7 @@ func (in *Interpreter) truth(offset int, v value.Value) (value.Bool, error) {
 	if ok {
 		return truth, nil
 	}
-	err := in.source.At(offset, "expected true or false, but got "+v.Kind())
+	err := in.source.At(offset, "expected true or false, but got "+v.Kind()).WithHint(value.Advice(v))
 	if v.Kind() == (value.Language{}).Kind() {
 		err.Hint = "compare it, as in `L == empty`; on languages, and, or and not are `&`, `+` and `~`"
 	}
@@ -87,10 +87,27 @@ func (in *Interpreter) compare(left value.Value, relation *syntax.Relation) (val
 	}
 	comparison := value.Comparison{Op: relation.Op, Left: left, Right: right}
 	holds, err := in.calc.Compare(comparison)
+	if in.couldBeUnion(left) && in.couldBeWords(right) || in.couldBeWords(left) && in.couldBeUnion(right) {
+		in.config.Warn(in.source.At(relation.Pos.Offset, "these are compared as integers, though their numerals are also words").
+			WithHint("for a union of words, write `|` in place of `+`"))
+	}
 	if holds {
 		return value.Bool{Value: true}, in.place(relation.Pos.Offset, err)
 	}
 	return value.Bool{Failed: &comparison}, in.place(relation.Pos.Offset, err)
+}
+
+func (in *Interpreter) couldBeWords(v value.Value) bool {
+	n, _ := v.(value.Int)
+	return n.Numerals != nil && in.calc.Current != nil && !slices.ContainsFunc(n.Numerals, func(numeral string) bool {
+		_, err := in.calc.Current.Speller.Split(numeral)
+		return err != nil
+	})
+}
+
+func (in *Interpreter) couldBeUnion(v value.Value) bool {
+	n, _ := v.(value.Int)
+	return len(n.Numerals) > 1 && in.couldBeWords(v)
 }
 
 func (in *Interpreter) span(e *syntax.Range) (value.Value, error) {
@@ -134,11 +151,11 @@ func (in *Interpreter) sum(e *syntax.Sum, offset int) (value.Value, error) {
 		_, isInt := v.(value.Int)
 		operands, arithmetic = append(operands, v), arithmetic && isInt && addend.Op != "|"
 	}
-	space := in.calc.Shared(operands...)
+	space, spelled := in.calc.Shared(operands...), arithmetic && onlyNumerals(e)
 	for i, addend := range e.Rest {
 		switch operand := operands[i+1]; {
 		case arithmetic:
-			total = add(total.(value.Int), addend.Op, operand.(value.Int))
+			total = add(total.(value.Int), addend.Op, operand.(value.Int), spelled)
 		case addend.Op == "-":
 			total, err = in.calc.Difference(total, operand, space)
 		default:
@@ -159,8 +176,22 @@ func withStringHint(err error, operands []value.Value) error {
 	return err
 }
 
-// add also works out what the sum would be as a language.
-func add(x value.Int, op string, y value.Int) value.Int {
+// onlyNumerals reports whether a sum is written with nothing else. With a name
+// in it, as in n + 1, it is arithmetic wherever it ends up.
+func onlyNumerals(e *syntax.Sum) bool {
+	isNumeral := func(term *syntax.Intersection) bool {
+		factors := term.Terms[0].Factors
+		if group := factors[0].Atom.Group; group != nil && len(factors) == 1 {
+			inner := onlySum(group.Items[0])
+			return inner != nil && onlyNumerals(inner)
+		}
+		return factors[0].Atom.Number != ""
+	}
+	return isNumeral(e.First) && !slices.ContainsFunc(e.Rest, func(a *syntax.Addend) bool { return !isNumeral(a.Term) })
+}
+
+// add also works out what a sum of numerals would be as a language.
+func add(x value.Int, op string, y value.Int, spelled bool) value.Int {
 	const mostNumerals = 1024
 	sum := value.Int{Int: new(big.Int)}
 	if op == "+" {
@@ -168,7 +199,7 @@ func add(x value.Int, op string, y value.Int) value.Int {
 	} else {
 		sum.Sub(x.Int, y.Int)
 	}
-	if x.Numerals != nil && y.Numerals != nil && len(x.Numerals) < mostNumerals {
+	if spelled && x.Numerals != nil && y.Numerals != nil && len(x.Numerals) < mostNumerals {
 		sum.Numerals = slices.DeleteFunc(append([]string{}, x.Numerals...), func(n string) bool { return slices.Contains(y.Numerals, n) })
 		if op == "+" {
 			sum.Numerals = append(sum.Numerals, y.Numerals...)

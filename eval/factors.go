@@ -103,6 +103,9 @@ func (in *Interpreter) operand(c *cursor, atom *syntax.Atom, split bool) ([]valu
 		for _, piece := range pieces {
 			_, _ = in.hold(piece, nil)
 		}
+		if _, isList := pieces[0].(*value.List); isList && len(c.rest) > 0 {
+			return nil, value.Expected("a language", pieces[0])
+		}
 		if err != nil || !isFunction(pieces[0]) || !c.followedByArguments(atom) {
 			return pieces, err
 		}
@@ -159,7 +162,7 @@ func (in *Interpreter) bounds(postfix *syntax.Postfix) (least, most int, err err
 	}
 	pieces, err := in.atom(postfix.Exponent, false)
 	if err != nil {
-		return 0, 0, in.place(postfix.Exponent.Pos.Offset, err)
+		return 0, 0, withHint(in.place(postfix.Exponent.Pos.Offset, err), "the exponent is a whole name or numeral, so put a space after it")
 	}
 	low, high := pieces[0], pieces[0]
 	if span, ok := low.(value.Range); ok {

@@ -80,7 +80,7 @@ func (b *graphBuilder) addEdge(edge *syntax.Edge) error {
 	return nil
 }
 
-func (b *graphBuilder) finish(string) (value.Value, error) {
+func (b *graphBuilder) finish(*syntax.Identifier) (value.Value, error) {
 	if len(b.graph.Start) == 0 {
 		return nil, diagnostic.New("there is no start state").WithHint("add a line such as `start s0`")
 	}

@@ -6,6 +6,7 @@ import (
 	"io"
 	"math/rand/v2"
 
+	"wadsh/internal/diagnostic"
 	"wadsh/internal/limit"
 	"wadsh/internal/syntax"
 	"wadsh/internal/value"
@@ -34,7 +35,14 @@ func (h host) Locate(path string) string { return firstThatExists(path, h.in.bes
 
 func (h host) Globals() *value.Scope { return h.in.globals }
 
-func (h host) Restore(name string, v value.Value) { h.in.set(h.in.globals, name, v) }
+func (h host) Restore(name string, v value.Value) {
+	if space := h.in.calc.Current; space != nil && h.in.globals.Own(name) == nil {
+		if _, isLetter := space.Alphabet.Letter(name); isLetter {
+			h.Warn(diagnostic.New("the restored name " + diagnostic.Quote(name) + " hides a letter").WithHint("write '" + name + "' for the letter"))
+		}
+	}
+	h.in.set(h.in.globals, name, v)
+}
 
 func (h host) Builtin(name string) *value.Builtin { return h.in.builtins[name] }
 

@@ -224,8 +224,8 @@ func (b *netBuilder) weight(arc *syntax.Arc) (int, error) {
 	return tokenCount(v)
 }
 
-func (b *netBuilder) finish(name string) (v value.Value, err error) {
-	net := &petri.Net{Name: name, Places: b.places.List, Rules: b.rules}
+func (b *netBuilder) finish(name *syntax.Identifier) (v value.Value, err error) {
+	net := &petri.Net{Name: name.Name, Places: b.places.List, Rules: b.rules}
 	if net.Init, err = b.in.initialBox(b.init, &b.places, "place"); err != nil {
 		return nil, err
 	}
@@ -240,5 +240,27 @@ func (b *netBuilder) finish(name string) (v value.Value, err error) {
 		}
 		net.Bad = append(net.Bad, property)
 	}
+	b.warnOfSlips(net, name)
 	return &value.Model{Model: net}, nil
+}
+
+func (b *netBuilder) warnOfSlips(net *petri.Net, name *syntax.Identifier) {
+	if b.init == nil && !slices.ContainsFunc(net.Rules, func(r petri.Rule) bool { return r.Guard.Holds(make([]int, len(net.Places))) }) {
+		b.in.doubt(name.Pos.Offset, "this net has no `init`, so no rule can fire", "")
+	}
+	used := make([]bool, len(net.Places))
+	var names []string
+	for i := range net.Rules {
+		for _, place := range net.Rules[i].Touched() {
+			if !used[place] {
+				used[place], names = true, append(names, net.Places[place])
+			}
+		}
+	}
+	for _, c := range b.init {
+		if place, _ := b.places.Find(c.name); !used[place] && names != nil {
+			b.in.doubt(c.offset, "no rule uses "+diagnostic.Quote(c.name), diagnostic.DidYouMean(c.name, names))
+			return
+		}
+	}
 }

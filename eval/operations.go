@@ -18,17 +18,30 @@ func onlySum(e *syntax.Expr) *syntax.Sum {
 	return comparison.Left.From
 }
 
+// onlyAtom returns an expression that has no operator, or an empty atom.
+func onlyAtom(e *syntax.Expr) *syntax.Atom {
+	if sum := onlySum(e); sum != nil && len(sum.Rest) == 0 && len(sum.First.Terms) == 1 && len(sum.First.Terms[0].Factors) == 1 {
+		if f := sum.First.Terms[0].Factors[0]; len(f.Complements)+len(f.Repeats) == 0 && f.Output == nil {
+			return f.Atom
+		}
+	}
+	return &syntax.Atom{}
+}
+
 // plainName returns the bound name that an expression consists of, or "".
 func (in *Interpreter) plainName(e *syntax.Expr) string {
-	sum := onlySum(e)
-	if sum == nil || len(sum.Rest) > 0 || len(sum.First.Terms) > 1 || len(sum.First.Terms[0].Factors) > 1 {
-		return ""
+	if name := onlyAtom(e).Name; in.scope.Lookup(name) != nil {
+		return name
 	}
-	f := sum.First.Terms[0].Factors[0]
-	if len(f.Complements)+len(f.Repeats) > 0 || f.Output != nil || in.scope.Lookup(f.Atom.Name) == nil {
-		return ""
+	return ""
+}
+
+// asArguments lets print and assert be written as calls.
+func asArguments(e *syntax.Expr) []*syntax.Expr {
+	if group := onlyAtom(e).Group; group != nil {
+		return group.Items
 	}
-	return f.Atom.Name
+	return []*syntax.Expr{e}
 }
 
 // operation evaluates an expression short of its outermost step, if that is one

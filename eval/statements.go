@@ -223,8 +223,12 @@ func (in *Interpreter) text(e *syntax.Expr) (string, error) {
 }
 
 func (in *Interpreter) print(s *syntax.Print) error {
-	texts := make([]string, len(s.Values))
-	for i, e := range s.Values {
+	values := s.Values
+	if len(values) == 1 {
+		values = asArguments(values[0])
+	}
+	texts := make([]string, len(values))
+	for i, e := range values {
 		var err error
 		if texts[i], err = in.text(e); err != nil {
 			return err
@@ -234,6 +238,9 @@ func (in *Interpreter) print(s *syntax.Print) error {
 }
 
 func (in *Interpreter) assert(s *syntax.Assert) error {
+	if both := asArguments(s.Condition); len(both) == 2 && s.Message == nil {
+		s = &syntax.Assert{Condition: both[0], Message: both[1]}
+	}
 	holds, err := in.condition(s.Condition)
 	if holds.Value || err != nil {
 		return err

@@ -73,6 +73,9 @@ func (b *systemBuilder) addValue(keyword, label string, e *syntax.Expr) error {
 		b.sets.add(keyword, label, graph)
 		return err
 	}
+	if _, isLanguage := v.(value.Language); isLanguage {
+		b.in.doubt(e.Pos.Offset, "this step changes nothing", "a step rewrites, as in `.* a/b .*`")
+	}
 	t, err := b.in.calc.Transducer(v, b.space)
 	if err != nil {
 		return err
@@ -83,11 +86,13 @@ func (b *systemBuilder) addValue(keyword, label string, e *syntax.Expr) error {
 	return nil
 }
 
-func (b *systemBuilder) finish(name string) (value.Value, error) {
-	system, err := b.sets.system(name, b.space.Alphabet.Names())
+func (b *systemBuilder) finish(name *syntax.Identifier) (value.Value, error) {
+	system, err := b.sets.system(name.Name, b.space.Alphabet.Names())
 	if err != nil {
 		return nil, err
 	}
-	system.Rules = b.rules
+	if system.Rules = b.rules; b.rules == nil {
+		b.in.doubt(name.Pos.Offset, "this system has no `step`", "")
+	}
 	return &value.Model{Model: system}, nil
 }

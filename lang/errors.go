@@ -76,10 +76,16 @@ func advice(previous, found token, form string) string {
 		return "a comment starts with `#`"
 	case found.is("->") && form != forms["edge"] && form != forms["move"] && form != forms["rule"]:
 		return "arrows belong in an automaton, transducer, petri, process or broadcast block"
-	case found.is("{") && previous.is("^"):
-		return "write `L^n` or `L^(m..n)`"
-	case found.is("{") && form == "":
-		return "a block follows if, for, while, def or a declaration such as `automaton NAME`"
+	case found.is("{") && previous.text == "else":
+		return "in the shell, keep `} else {` on one line"
+	case found.is("{") && (form == "" || previous.kind == operatorToken):
+		return "braces hold only blocks; write `a^2` for a repetition, `a + b` for a set of words, and `empty` for none"
+	case found.text == "or" && form == forms["conditions"]:
+		return "each alternative takes a `bad` clause of its own"
+	case found.text == "and" && form == forms["conditions"]:
+		return "separate conditions by commas"
+	case found.kind == nameToken && previous.kind == nameToken && form == forms["rule"]:
+		return "join places by `+`, and put a computed weight in parentheses: `(k) p`"
 	case found.kind == keywordToken && (form == forms["alphabet"] || previous.is("[")):
 		return "to use it as a letter, write '" + found.text + "'"
 	case found.kind == operatorToken && form == forms["alphabet"]:

@@ -130,7 +130,21 @@ func (s *scanner) cut(rest string) (kind lexer.TokenType, text string, length in
 	if strings.ContainsAny(lead[:1], "()[]{},:=<>+-|&~*?^/.!") {
 		return operatorToken, lead, size
 	}
-	return s.fail(0, size, diagnostic.New(diagnostic.Stray(rest)).WithHint("a letter like this goes in single quotes"))
+	return s.fail(0, size, diagnostic.New(diagnostic.Stray(rest)).WithHint(strayAdvice(r)))
+}
+
+func strayAdvice(r rune) string {
+	switch {
+	case strings.ContainsRune("⁰¹²³⁴⁵⁶⁷⁸⁹", r):
+		return "write a power as `a^2`"
+	case strings.ContainsRune("·⋅∘", r):
+		return "write a concatenation side by side: `a b`"
+	case strings.ContainsRune("∉⊈", r):
+		return "write `not w in L`, or `not K <= L`"
+	case strings.ContainsRune("⊂⊃", r):
+		return "inclusion is `<=` or `>=`, and strict inclusion `<` or `>`"
+	}
+	return "a letter like this goes in single quotes"
 }
 
 // isRange tells 1..n from two wildcards, by what stands on either side.

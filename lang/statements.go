@@ -66,7 +66,7 @@ func splitStatements(source *diagnostic.Source) ([]token, error) {
 				operand = diagnostic.Clip(last.text, 20)
 			}
 			return nil, source.At(t.start, "this `+` looks like one-or-more, but `+` is union").
-				WithHint(fmt.Sprintf("write `%s^+` for one or more, or `%[1]s + b` for a union", operand))
+				WithHint(fmt.Sprintf("write `%s^+` for one or more, or `%[1]s + b` for a union or a sum", operand))
 		default:
 			if t.text == "else" && last.text == "\n" && tokens[len(tokens)-2].is("}") {
 				tokens = tokens[:len(tokens)-1]

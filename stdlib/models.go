@@ -2,8 +2,8 @@ package stdlib
 
 import (
 	"errors"
+	"fmt"
 	"slices"
-	"strings"
 
 	"wadsh/internal/automata"
 	"wadsh/internal/diagnostic"
@@ -143,7 +143,11 @@ func chosenProperties(c *value.Call) (chosen []int, err error) {
 		return []int{property}, nil
 	}
 	if name != "" {
-		return nil, diagnostic.New("the model has no property " + diagnostic.Quote(name)).WithHint("it has: " + strings.Join(names, ", "))
+		hint := fmt.Sprintf("it has %q", names)
+		if verify.CheckStrategy(name) == nil {
+			hint = fmt.Sprintf(`a strategy is the third argument: verify(m, "", %q)`, name)
+		}
+		return nil, diagnostic.New("the model has no property " + diagnostic.Quote(name)).WithHint(hint)
 	}
 	for property := range names {
 		chosen = append(chosen, property)

@@ -62,6 +62,7 @@ func transducers() []*value.Builtin {
 		Name: "range", Params: params{aTransducer},
 		Help:    "The words that T can write.",
 		Example: passing + "assert range(pass) == n^+ t n*",
+		Advice:  "`range` takes a transducer; the integers from m to n are `m..n`",
 		Run:     side(automata.Range),
 	}, {
 		Name: "precompatible", Params: params{aTransducer, aLanguage},

@@ -83,7 +83,7 @@ func (a *app) certify() int {
 
 // recheck also holds the certificate to any question that the flags spell out.
 func (a *app) recheck(ctx context.Context, models []batch.Named, c *evidence.Certificate) error {
-	if (a.flags.Changed("lossy") || a.flags.Changed("bad")) && a.semantics() != c.Options || a.flags.Changed("property") && a.property != c.Property {
+	if (a.flags.Changed("lossy") || a.flags.Changed("bad")) && a.semantics() != c.Options || a.flags.Changed("property") && !batch.Selects(a.property, c.Model, c.Property) {
 		return errors.New("it answers another question: " + claim(a.arguments[0], c))
 	}
 	named := slices.IndexFunc(models, func(m batch.Named) bool { return m.Name == c.Model })

@@ -45,11 +45,15 @@ func (a *app) check() int {
 	started := time.Now()
 	ctx, done := a.working()
 	defer done()
-	counts := map[verify.Verdict]int{}
+	counts, asserted := map[verify.Verdict]int{}, false
 	progress := func(files int) { a.status.Count(files, len(job.Files)) }
 	progress(0)
 	err := job.Run(ctx, func(row batch.Row) error {
-		counts[row.Verdict]++
+		if errors.Is(row.Err, eval.ErrAssertion) {
+			asserted = true
+		} else {
+			counts[row.Verdict]++
+		}
 		if err := a.printRow(row); err != nil || !job.Single {
 			return err
 		}
@@ -67,7 +71,7 @@ func (a *app) check() int {
 	switch {
 	case counts[batch.Failed] > 0 || failure == exitError:
 		return exitError
-	case counts[verify.Unsafe] > 0:
+	case counts[verify.Unsafe] > 0 || asserted:
 		return exitRefuted
 	case counts[verify.Unknown] > 0:
 		return exitUnknown

@@ -131,12 +131,17 @@ func (l Loader) Questions(ctx context.Context, file string, wanted *string) ([]Q
 		return all, nil
 	}
 	chosen := slices.DeleteFunc(slices.Clone(all), func(q Question) bool {
-		return q.Model.Properties()[q.Property] != *wanted && q.fullName() != *wanted && (q.Name == "" || q.Name != *wanted)
+		return !Selects(*wanted, q.Name, q.Model.Properties()[q.Property])
 	})
 	if len(chosen) == 0 {
 		return nil, diagnostic.New(file + " has no property " + diagnostic.Quote(*wanted)).WithHint("it has: " + listNames(all))
 	}
 	return chosen, nil
+}
+
+// Selects reports whether the value of --property names a property of a model.
+func Selects(wanted, model, property string) bool {
+	return wanted == property || model != "" && (wanted == model || wanted == model+"."+property)
 }
 
 func (q Question) fullName() string {

@@ -85,7 +85,7 @@ func (v *view) allBefore(rule *petri.Rule, cone evidence.Sparse, test func(evide
 			counts[u.Place] = entry[1] - u.Add
 		}
 	}
-	// Tokens are added one at a time, to the sources of the first update that lacks some.
+	// The sources of the first update that lacks tokens get them: one at a time, where there is a choice.
 	seen := map[string]bool{}
 	for stack := []map[int]int{counts}; len(stack) > 0 && v.ctx.Err() == nil; {
 		counts, stack = stack[len(stack)-1], stack[:len(stack)-1]
@@ -98,19 +98,23 @@ func (v *view) allBefore(rule *petri.Rule, cone evidence.Sparse, test func(evide
 			continue
 		}
 		seen[key(flat)] = true
+		shortfall := 0
 		lacking := slices.IndexFunc(rule.Updates, func(u petri.Update) bool {
-			total := u.Add
+			shortfall = countOf(cone, u.Place) - u.Add
 			for _, source := range u.Sources() {
-				total += counts[source]
+				shortfall -= counts[source]
 			}
-			return total < countOf(cone, u.Place)
+			return shortfall > 0
 		})
 		if lacking < 0 {
 			return false
 		}
-		for _, source := range rule.Updates[lacking].Sources() {
+		sources := rule.Updates[lacking].Sources()
+		for _, source := range sources {
 			more := maps.Clone(counts)
-			more[source]++
+			if more[source]++; slices.Min(sources) == slices.Max(sources) {
+				more[source] += (shortfall - 1) / len(sources)
+			}
 			stack = append(stack, more)
 		}
 	}

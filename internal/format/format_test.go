@@ -56,6 +56,35 @@ func TestSamplesMeanWhatTheySay(t *testing.T) {
 		assert verdict(verify(with_bad(buffer, "full = 3; p-1.a > 3"))) == "safe"`)
 }
 
+func TestPNMLNumbersInAttributes(t *testing.T) {
+	m, _, err := read(t.Context(), "net.pnml", `<pnml><net><place id="p" initialMarking="3"/><transition id="t"/><arc source="p" target="t" weight="2"/></net></pnml>`)
+	if net, _ := m.(*petri.Net); err != nil || net.Init[0].Min != 3 || net.Rules[0].Updates[0].Add != -2 {
+		t.Error(m, err)
+	}
+}
+
+func TestPatternsMeanWhatTheyDoInJava(t *testing.T) {
+	for pattern, want := range map[string]string{
+		`(.)0,\11`: "a0 a1", `(?<x>.)(0),\k<x>(?!\2).`: "a0 a1", `a0,\W`: "a0 é", `[\W],\w[^\D0]`: "é a1",
+	} {
+		automaton := func(letter string) string {
+			return fmt.Sprintf(`{"initialState": 0, "acceptingStates": [1], "transitions": [{"origin": 0, "target": 1, "letter": %q}]}`, letter)
+		}
+		m, _, err := read(t.Context(), "m.json", `{"alphabet": ["a0", "a1", "é"], "properties": {}, "initial": `+automaton(".*")+`, "transducer": `+automaton(pattern)+`}`)
+		if err != nil {
+			t.Fatal(err)
+		}
+		encoding, _ := m.Encode(t.Context())
+		var got []string
+		for _, edge := range encoding.Rules[0].Graph.Edges[0] {
+			got = append(got, encoding.Alphabet.Name(edge.Label.In), encoding.Alphabet.Name(edge.Label.Out))
+		}
+		if strings.Join(got, " ") != want {
+			t.Errorf("%s matches %v", pattern, got)
+		}
+	}
+}
+
 func utf16Text(text string, order binary.AppendByteOrder) string {
 	var data []byte
 	for _, unit := range utf16.Encode([]rune(text)) {
@@ -133,6 +162,8 @@ func TestFaultsAndDoubtsHaveAPositionAndACause(t *testing.T) {
 		{"buffer.pnml", "grammar/ptnet", "grammar/symmetricnet", "4:3: coloured"},
 		{"buffer.pnml", `ref="p2"`, `ref="p3"`, "10:7: the target of this arc, `p3`, is no place"},
 		{"buffer.pnml", " 3 ", "three", "6:55: expected a whole number"},
+		{"token.json", `"accepting": [2],`, `"accepting": [], "accepting": [2],`, "20:59: the field `accepting` is given twice"},
+		{"buffer.pnml", `<arc id="a1"`, `<inputArc id="a1"`, "9:7: <inputArc> is not supported"},
 		{"buffer.pnml", "</net>", "", "not XML"},
 	} {
 		_, warnings, err := read(t.Context(), c[0], strings.Replace(sample(t, c[0]), c[1], c[2], 1))

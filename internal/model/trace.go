@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
-	"maps"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -135,17 +133,18 @@ func writeObject[T int | string](out *bytes.Buffer, entries []Entry[T]) {
 func (c *Config) UnmarshalJSON(data []byte) error {
 	var letters []string
 	var marking map[string]int
+	var states map[string]string
 	var system struct {
-		States   map[string]string `json:"states"`
-		Channels [][]string        `json:"channels"`
+		States   json.RawMessage `json:"states"`
+		Channels [][]string      `json:"channels"`
 	}
 	switch {
 	case json.Unmarshal(data, &letters) == nil && letters != nil:
 		*c = Config{Letters: letters}
 	case json.Unmarshal(data, &marking) == nil && marking != nil:
-		*c = Config{Marking: sortedEntries(marking)}
-	case json.Unmarshal(data, &system) == nil && len(system.States) > 0:
-		*c = Config{States: sortedEntries(system.States)}
+		*c = Config{Marking: entriesOf(data, marking)}
+	case json.Unmarshal(data, &system) == nil && json.Unmarshal(system.States, &states) == nil && len(states) > 0:
+		*c = Config{States: entriesOf(system.States, states)}
 		for i, contents := range system.Channels {
 			c.Channels = append(c.Channels, Entry[[]string]{strconv.Itoa(i), contents})
 		}
@@ -155,9 +154,17 @@ func (c *Config) UnmarshalJSON(data []byte) error {
 	return nil
 }
 
-func sortedEntries[T int | string](values map[string]T) (entries []Entry[T]) {
-	for _, name := range slices.Sorted(maps.Keys(values)) {
-		entries = append(entries, Entry[T]{name, values[name]})
+// entriesOf lists the members of a JSON object, which has been decoded to values, in their order.
+func entriesOf[T int | string](object []byte, values map[string]T) (entries []Entry[T]) {
+	decoder := json.NewDecoder(bytes.NewReader(object))
+	for token, err := decoder.Token(); err == nil; token, err = decoder.Token() {
+		if name, isKey := token.(string); isKey {
+			if value, listed := values[name]; listed {
+				entries = append(entries, Entry[T]{name, value})
+				delete(values, name)
+			}
+			_, _ = decoder.Token() // its value
+		}
 	}
 	return entries
 }

@@ -44,6 +44,7 @@ func (s *Shell) teachPart(part tutorial.Part) error {
 		return nil
 	}
 	s.say("\n" + s.style.Paint(part.Question, color.FgCyan, color.Bold) + "\n")
+	alphabet := s.interpreter.Alphabet()
 	for !s.quitting {
 		entry, err := s.read("you> ")
 		switch entry = strings.TrimSpace(entry); {
@@ -52,14 +53,26 @@ func (s *Shell) teachPart(part tutorial.Part) error {
 		case entry == "hint":
 			s.say(part.Hint + "\n")
 		case entry == "skip":
+			s.returnTo(alphabet)
 			s.demonstrate(part.Answer)
 			return nil
-		case s.attempt(entry, part.Answer):
+		case s.attempt(entry, part.Answer, alphabet):
 			s.say(s.style.Good("Right.") + "\n")
 			return nil
 		}
 	}
 	return io.EOF
+}
+
+// returnTo undoes an alphabet that the user declared on the way.
+func (s *Shell) returnTo(alphabet *value.Space) {
+	if s.interpreter.Alphabet() != alphabet {
+		s.say("Back to the lesson's alphabet, " + alphabet.Speller.String() + ".\n")
+		s.complain(s.inspect(func(calc *value.Calc, _ value.Host) error {
+			calc.Current = alphabet
+			return nil
+		}))
+	}
 }
 
 func (s *Shell) demonstrate(code string) {
@@ -68,7 +81,7 @@ func (s *Shell) demonstrate(code string) {
 }
 
 // attempt runs an entry and, if that gives a value, compares it with the answer.
-func (s *Shell) attempt(entry, answer string) (right bool) {
+func (s *Shell) attempt(entry, answer string, alphabet *value.Space) (right bool) {
 	earlier := s.failure
 	defer func() { s.failure = earlier }() // a slip is part of learning
 	s.shown = false
@@ -76,10 +89,14 @@ func (s *Shell) attempt(entry, answer string) (right bool) {
 		s.complain(err)
 		return false
 	}
+	s.returnTo(alphabet)
 	attempt := s.interpreter.Globals().Own("_").Value
 	s.complain(s.work(func(ctx context.Context) error {
 		return s.interpreter.Run(ctx, &diagnostic.Source{Name: "<tutorial>", Text: answer}, func(calc *value.Calc, host value.Host, wanted value.Value) error {
 			host.Restore("_", attempt)
+			if space := value.SpaceOf(attempt); space != nil && space != alphabet {
+				return nil
+			}
 			objection, err := tutorial.Objection(calc, attempt, wanted)
 			if right = err == nil && objection == ""; objection != "" {
 				s.say(s.style.Doubtful("Not yet:") + " " + objection + ".\n")

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"strings"
 
+	"wadsh/internal/diagnostic"
 	"wadsh/internal/limit"
 	"wadsh/internal/verify"
 	"wadsh/wad/nfa"
@@ -54,6 +55,7 @@ type Builtin struct {
 	Params  []Param
 	Help    string
 	Example string // a script that runs without error
+	Advice  string // if not empty, the hint for an argument that does not fit
 	Run     func(*Call) (Value, error)
 }
 
@@ -117,6 +119,7 @@ func (c *Calc) Convert(v Value, wanted Type, space *Space) (Value, error) {
 		if word, isWord := v.(Word); isWord {
 			v = String(word.Space.Speller.Format(word.Letters))
 		}
+		v = plainText(v)
 		_, ok = v.(String)
 	case ModelType:
 		_, ok = v.(*Model)
@@ -136,7 +139,7 @@ func AsCount(v Value) (int, error) {
 		return 0, Expected("an integer", v)
 	}
 	if n.Sign() < 0 {
-		return 0, fmt.Errorf("expected a count, but got %.20s", n)
+		return 0, fmt.Errorf("expected a count, but got %s", diagnostic.Clip(n.String(), 20))
 	}
 	count, ok := n.Small(0, limit.Repetition)
 	if !ok {

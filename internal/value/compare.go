@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"wadsh/internal/automata"
+	"wadsh/internal/diagnostic"
 	"wadsh/internal/limit"
 	"wadsh/wad"
 	"wadsh/wad/nfa"
@@ -29,6 +30,14 @@ func isText(v Value) bool {
 	_, isString := v.(String)
 	_, isWord := v.(Word)
 	return isString || isWord
+}
+
+// plainText makes a Report the string that it is everywhere but on its own line.
+func plainText(v Value) Value {
+	if report, ok := v.(Report); ok {
+		return String(report)
+	}
+	return v
 }
 
 func isSequence(v Value) bool {
@@ -114,7 +123,7 @@ func (c *Calc) Equal(x, y Value) (bool, error) {
 	if err := limit.Stopped(c.Ctx); err != nil {
 		return false, err
 	}
-	switch {
+	switch x, y = plainText(x), plainText(y); {
 	case isTransducer(x) || isTransducer(y):
 		return false, fmt.Errorf("transducers cannot be compared; compare their images instead")
 	case isRegular(x) || isRegular(y):
@@ -133,7 +142,7 @@ func (c *Calc) Equal(x, y Value) (bool, error) {
 		}
 	}
 	if x.Kind() != y.Kind() {
-		return false, fmt.Errorf("cannot compare %s with %s", x.Kind(), y.Kind())
+		return false, diagnostic.New("cannot compare " + x.Kind() + " with " + y.Kind()).WithHint(Advice(x) + Advice(y))
 	}
 	if truth, ok := x.(Bool); ok {
 		return truth.Value == y.(Bool).Value, nil

@@ -83,6 +83,8 @@ func (p *Printer) Literal(v Value, budget int) (string, error) {
 		return cut(v.String(), budget, "digit", func(digits string) string { return digits }), nil
 	case String:
 		return cut(string(v), budget, "character", func(text string) string { return spell.Quote(text, '"') }), nil
+	case Report:
+		return p.Literal(String(v), budget)
 	case Word:
 		return p.Literal(String(v.Space.Speller.Format(v.Letters)), budget)
 	case Range:

@@ -101,7 +101,7 @@ func (c *Calc) fromWords(v Value, space *Space) (Value, error) {
 		}
 	case Int:
 		if v.Numerals == nil {
-			return nil, diagnostic.New("expected a language, but got a computed integer").WithHint("`str(n)` is the word of its digits")
+			return nil, diagnostic.New("expected a language, but got a computed integer").WithHint("`str(n)` is the word of its digits, and `x | y` is always a union")
 		}
 		words = nil
 		for _, numeral := range v.Numerals {
@@ -195,8 +195,11 @@ func (c *Calc) Language(v Value, space *Space) (Language, error) {
 		return Language{}, err
 	}
 	if a, ok := tight.(*Automaton); ok {
-		return Language{}, CycleError("this language", space, a.cycle).
-			WithHint("`nfa(…)` keeps any regular language, `is_wa(…)` asks without failing, and `explain(…)` shows the cycle")
+		hint := "`nfa(…)` keeps any regular language, `is_wa(…)` asks without failing, and `explain(…)` shows the cycle"
+		if !a.draft {
+			hint = "this needs a diagram; a finite part has one, as in `A & .^(0..10)`"
+		}
+		return Language{}, CycleError("this language", space, a.cycle).WithHint(hint)
 	}
 	return tight.(Language), nil
 }

@@ -136,5 +136,18 @@ func (c *Calc) Encoding(m *Model) (*model.Encoding, *Space, error) {
 
 // Expected reports a value of the wrong type.
 func Expected(wanted string, got Value) error {
-	return diagnostic.New("expected " + wanted + ", but got " + got.Kind())
+	return diagnostic.New("expected " + wanted + ", but got " + got.Kind()).WithHint(Advice(got))
+}
+
+// Advice says how to get at what is in a value that was used as something else.
+func Advice(v Value) string {
+	switch v.(type) {
+	case *Result:
+		return "`verdict(r)` is \"safe\", \"unsafe\" or \"unknown\", and `trace(r)` the counterexample"
+	case *Model:
+		return "`init(m)`, `step(m)` and `bad(m)` are its parts, and `verify(m)` its result"
+	case *List:
+		return "`at(xs, i)` is an item of a list"
+	}
+	return ""
 }

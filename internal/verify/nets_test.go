@@ -242,3 +242,8 @@ func TestPumpedPlacesAreFilledInTheTrace(t *testing.T) {
 		}
 	}
 }
+
+func TestLargeTransferIsCertifiedAtOnce(t *testing.T) {
+	const text = "vars x y rules -> x' = y; init x = 0, y = 99999999 target x >= 100000000"
+	expectCertificate(t, text, readNet(t, text), check(t.Context(), readNet(t, text), "cones", 0))
+}

@@ -10,7 +10,9 @@ import (
 	"wadsh/internal/diagnostic"
 	"wadsh/internal/limit"
 	"wadsh/internal/model"
+	"wadsh/internal/model/channels"
 	"wadsh/internal/value"
+	"wadsh/internal/verify"
 	"wadsh/lang"
 	"wadsh/wad"
 	"wadsh/wad/nfa"
@@ -117,6 +119,7 @@ func (r *restorer) value(entry stored) (value.Value, error) {
 		return r.function(entry)
 	case len(entry.Results) > 0 && model.Within(len(r.values), entry.Model):
 		if m, ok := r.values[entry.Model].(*value.Model); ok {
+			nameChannels(m.Model, entry.Results)
 			return &value.Result{Model: m, Results: entry.Results}, nil
 		}
 	case entry.model() != nil:
@@ -127,6 +130,18 @@ func (r *restorer) value(entry stored) (value.Value, error) {
 		return r.regular(entry)
 	}
 	return nil, errDamaged
+}
+
+// nameChannels puts back what the JSON of a trace leaves out.
+func nameChannels(m model.Model, results []verify.Result) {
+	system, _ := m.(*channels.System)
+	for i := 0; i < len(results) && system != nil; i++ {
+		for _, step := range results[i].Trace {
+			for channel := range min(len(step.Config.Channels), len(system.Channels)) {
+				step.Config.Channels[channel].Name = system.Channels[channel].Name
+			}
+		}
+	}
 }
 
 func (r *restorer) list(entry stored) (value.Value, error) {

@@ -29,6 +29,12 @@ func TestEveryStoredFormatOpens(t *testing.T) {
 	testrun.New(t, 0).Must(`import "testdata/format1.wad"` + restored)
 }
 
+func TestTracesKeepTheirNamesAndOrder(t *testing.T) {
+	t.Chdir(t.TempDir())
+	testrun.New(t, 0).Must(`channels m { process z { start a; a -> z : req!ping }; process a { start z }; bad z in z }
+		let r = verify(m); let before = trace(r); save("r.wad", r); import "r.wad"; assert trace(r) == before`)
+}
+
 func TestAFunctionTakesItsNamesAlong(t *testing.T) {
 	t.Chdir(t.TempDir())
 	testrun.New(t, 0).Must(`let unused = 0; let k = 3; def g() { return k }; def f() { return g() }; save("f.wad", f)`)

@@ -84,8 +84,9 @@ func (r *reader) match(pattern string, count int, candidate func(int) string, fo
 	if len(pattern) > 1<<20 || strings.Count(pattern, "(") > 10*limit.Nesting {
 		return fmt.Errorf("the pattern %s is too long", diagnostic.Quote(pattern))
 	}
-	compiled, err := regexp2.Compile(`\A(?:`+numberGroups(pattern)+`)\z`, regexp2.None)
-	if _, alone := regexp2.Compile(pattern, regexp2.None); err != nil || alone != nil {
+	rewritten := fromJava(pattern)
+	compiled, err := regexp2.Compile(`\A(?:`+rewritten+`)\z`, regexp2.None)
+	if _, alone := regexp2.Compile(rewritten, regexp2.None); err != nil || alone != nil {
 		return fmt.Errorf("%s is not a valid pattern", diagnostic.Quote(pattern))
 	}
 	compiled.MatchTimeout = matchTimeout
@@ -120,19 +121,29 @@ func nestedClass(pattern string) bool {
 	return false
 }
 
-// numberGroups replaces group names by numbers. Java counts named groups from
-// left to right with the others, while regexp2 counts them last.
-func numberGroups(pattern string) string {
+// asciiClasses are Java's meanings. regexp2 would take in all of Unicode.
+var asciiClasses = map[byte]string{
+	'w': `a-zA-Z0-9_`, 'W': `\x00-/:-@\[-^\x60{-\x{10FFFF}`,
+	'd': `0-9`, 'D': `\x00-/:-\x{10FFFF}`,
+	's': `\t-\r\x20`, 'S': `\x00-\x08\x0E-\x1F!-\x{10FFFF}`,
+}
+
+// fromJava rewrites what regexp2 would read in another way. Java numbers named
+// groups from left to right with the others, and a back-reference takes a second
+// digit only if there is such a group.
+func fromJava(pattern string) string {
 	var plain strings.Builder
 	var references []string
 	groups, inClass := 0, false
 	for i := 0; i < len(pattern); i++ {
 		c, rest := pattern[i], pattern[i+1:]
-		plain.WriteByte(c)
-		switch {
-		case c == '\\' && rest != "":
-			i++
-			plain.WriteByte(rest[0])
+		if c == '\\' && rest != "" {
+			text, length := javaEscape(rest, groups, inClass)
+			plain.WriteString(text)
+			i += length
+			continue
+		}
+		switch plain.WriteByte(c); {
 		case c == '[' || c == ']':
 			inClass = c == '['
 		case c != '(' || inClass:
@@ -146,4 +157,21 @@ func numberGroups(pattern string) string {
 		}
 	}
 	return strings.NewReplacer(references...).Replace(plain.String())
+}
+
+// javaEscape rewrites the escape whose backslash comes just before rest.
+func javaEscape(rest string, groups int, inClass bool) (text string, length int) {
+	if class := asciiClasses[rest[0]]; class != "" && inClass {
+		return class, 1
+	} else if class != "" {
+		return "[" + class + "]", 1
+	}
+	if rest[0] < '1' || rest[0] > '9' {
+		return `\` + rest[:1], 1
+	}
+	group := int(rest[0] - '0')
+	for length = 1; length < len(rest) && rest[length]-'0' <= 9 && 10*group+int(rest[length]-'0') <= groups; length++ {
+		group = 10*group + int(rest[length]-'0')
+	}
+	return fmt.Sprintf(`\k<%d>`, group), length
 }

@@ -54,14 +54,18 @@ func Parse(source *diagnostic.Source) (*Value, error) {
 	}
 	p := parser{text: source.Text}
 	root := p.value()
+	if p.repeated != nil {
+		return nil, source.At(p.repeated.Offset, "the field "+diagnostic.Quote(p.repeated.Key)+" is given twice")
+	}
 	return &root, nil
 }
 
 // parser walks text that is known to be valid, and so nested at most 10,000 deep.
 type parser struct {
-	text    string
-	at      int
-	pending []Value // the items of all open containers
+	text     string
+	at       int
+	pending  []Value // the items of all open containers
+	repeated *Value  // the first member whose key came before
 }
 
 func (p *parser) skip() byte {
@@ -95,6 +99,9 @@ func (p *parser) value() Value {
 		}
 		p.at++
 		v.Items, p.pending = append(v.Items, p.pending[base:]...), p.pending[:base]
+		if v.Kind == Object && p.repeated == nil {
+			p.repeated = repeatedMember(v.Items)
+		}
 	default:
 		for p.at < len(p.text) && p.text[p.at] > ' ' && strings.IndexByte(",]}", p.text[p.at]) < 0 {
 			p.at++
@@ -102,6 +109,17 @@ func (p *parser) value() Value {
 		v.Text = p.text[v.Offset:p.at]
 	}
 	return v
+}
+
+func repeatedMember(members []Value) *Value {
+	seen := make(map[string]bool, 8)
+	for i, member := range members {
+		if seen[member.Key] {
+			return &members[i]
+		}
+		seen[member.Key] = true
+	}
+	return nil
 }
 
 func (p *parser) quoted() string {

@@ -75,8 +75,10 @@ func readJFLAP(source *diagnostic.Source, alphabet *nfa.Alphabet, warn func(erro
 }
 
 // readings returns the word of a transition, or each character of a range such as [0-9].
-func readings(transition *xmltree.Element) (words []string) {
-	label := []rune(transition.Child("read").Text())
+func readings(transition *xmltree.Element) []string { return expand(transition.Child("read").Text()) }
+
+func expand(text string) (words []string) {
+	label := []rune(text)
 	if len(label) != 5 || label[0] != '[' || label[2] != '-' || label[4] != ']' || label[3] > unicode.MaxLatin1 {
 		return []string{string(label)}
 	}
@@ -92,6 +94,9 @@ func writeJFLAP(m *Machine) (string, error) {
 	}
 	if slices.ContainsFunc(slices.Concat(m.Alphabet.Names(), m.States), func(name string) bool { return diagnostic.Printable(name) != name }) {
 		return "", diagnostic.New("a JFLAP file cannot hold a name with a control character")
+	}
+	if slices.ContainsFunc(m.Alphabet.Names(), func(name string) bool { return len(expand(name)) != 1 || expand(name)[0] != name }) {
+		return "", diagnostic.New("JFLAP would read a letter such as [0-9] as a range")
 	}
 	const perRow, pitch = 6, 140
 	g := oneStart(m.Graph)

@@ -33,9 +33,9 @@ func Read(source *diagnostic.Source) (*petri.Net, error) {
 	}
 	net := &petri.Net{Places: displayNames(r.places)}
 	for i, place := range r.places {
-		tokens := r.count(place.Child("initialMarking"), 0)
+		tokens := r.count(place, 0, "initialMarking", "marking", "tokens")
 		net.Init, net.Aliases = append(net.Init, petri.Bound{Place: i, Min: tokens, Max: tokens}), append(net.Aliases, place.Attribute("id"))
-		if r.count(place.Child("capacity"), 0) > 0 {
+		if r.count(place, 0, "capacity") > 0 {
 			r.fail(place, "capacities of places are not supported")
 		}
 	}
@@ -89,8 +89,11 @@ func (r *reader) collect(e *xmltree.Element, nets int) int {
 		r.register(e)
 	case "arc":
 		r.arcs = append(r.arcs, e)
-	case "instance", "inhibitorArc", "transportArc", "resetArc", "readArc":
-		r.fail(e, "<"+e.Name+"> is not supported")
+	case "toolspecific", "graphics", "finalmarkings", "finalMarkings":
+	default:
+		if e.Name == "instance" || e.Attribute("source") != "" || strings.HasSuffix(e.Name, "Arc") || e.Child("place") != nil || e.Child("arc") != nil {
+			r.fail(e, "<"+e.Name+"> is not supported")
+		}
 	}
 	if label := cmp.Or(e.Child("hlinitialMarking"), e.Child("hlinscription"), e.Child("condition")); label != nil {
 		r.fail(label, coloured)
@@ -111,19 +114,28 @@ func label(e *xmltree.Element) string {
 	return strings.TrimSpace(cmp.Or(e.Child("text").Text(), e.Child("value").Text(), e.Attribute("value"), e.Text()))
 }
 
-func (r *reader) count(e *xmltree.Element, missing int) int {
-	text := strings.TrimPrefix(label(e), "Default,") // PIPE names its one colour
-	if text == "" {
-		if e.Child("token") != nil || e.Child("structure") != nil {
+// count reads a number that editors put in a child or an attribute, under one of several names.
+func (r *reader) count(owner *xmltree.Element, missing int, names ...string) int {
+	for _, name := range names {
+		e := cmp.Or(owner.Child(name), owner)
+		text := owner.Attribute(name)
+		if e != owner {
+			text = strings.TrimPrefix(label(e), "Default,") // PIPE names its one colour
+		}
+		if text == "" && e != owner && slices.ContainsFunc(e.Children, func(child *xmltree.Element) bool {
+			return !slices.Contains([]string{"text", "value", "graphics", "toolspecific"}, child.Name)
+		}) {
 			r.fail(e, "expected a number in <text>")
 		}
-		return missing
+		if text != "" {
+			count, err := petri.ParseCount(text)
+			if err != nil {
+				r.fail(e, err.Error())
+			}
+			return count
+		}
 	}
-	count, err := petri.ParseCount(text)
-	if err != nil {
-		r.fail(e, err.Error())
-	}
-	return count
+	return missing
 }
 
 // displayNames prefers an element's name to its ID, unless another goes by it.
@@ -167,7 +179,7 @@ func (r *reader) addArc(arc *xmltree.Element, takes, gives []map[int]int) {
 			r.fail(arc, "arcs of the type "+diagnostic.Quote(kind)+" are not supported")
 		}
 	}
-	from, to, weight := r.end(arc, "source"), r.end(arc, "target"), r.count(arc.Child("inscription"), 1)
+	from, to, weight := r.end(arc, "source"), r.end(arc, "target"), r.count(arc, 1, "inscription", "weight")
 	switch {
 	case from.Name == "place" && to.Name == "transition":
 		takes[r.numbers[to]][r.numbers[from]] += weight

@@ -94,7 +94,7 @@ func (r *reader) withContents(states channels.Target) []channels.Target {
 			return append(slices.Clip(pieces), a), hasWord
 		}
 		if len(pieces)+1 >= len(r.system.Channels) {
-			if all, hasWord := piece(whole.Accept); hasWord {
+			if all, hasWord := piece(whole.Accept); hasWord && (len(r.system.Channels) > 0 || automata.Accepts(whole, nil)) {
 				targets = append(targets, channels.Target{States: states.States, Contents: maps.Collect(slices.All(all[:len(r.system.Channels)]))})
 			}
 			return

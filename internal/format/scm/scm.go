@@ -54,7 +54,7 @@ func (r *reader) header() {
 	r.expect("scm")
 	r.system.Name = r.name()
 	r.expect(":", "nb_channels", "=")
-	for i := range r.number("a number of channels", mostChannels) {
+	for i := range r.number("a number of channels", mostChannels+1) {
 		r.system.Channels = append(r.system.Channels, channels.Channel{Name: strconv.Itoa(i)})
 	}
 	r.expect(";")

@@ -84,6 +84,18 @@ func (r *Rule) Update(place int) Update {
 	return Update{Place: place}
 }
 
+// Touched lists the places that the rule reads or writes.
+func (r *Rule) Touched() (places []int) {
+	for _, b := range r.Guard {
+		places = append(places, b.Place)
+	}
+	for _, u := range r.Updates {
+		places = append(append(places, u.Place), u.From...)
+	}
+	slices.Sort(places)
+	return slices.Compact(places)
+}
+
 // NewBox sorts and merges bounds, in place.
 func NewBox(bounds []Bound) Box {
 	slices.SortFunc(bounds, func(a, b Bound) int { return cmp.Compare(a.Place, b.Place) })

@@ -48,7 +48,7 @@ func (p Problem) Abstract(ctx context.Context, task *limit.Task) (evidence.Outco
 func (net *reduced) backward(ctx context.Context, task *limit.Task, threshold int) (evidence.Outcome, error) {
 	groups := make([][]int, len(net.Rules))
 	for i := range net.Rules {
-		groups[i] = touched(&net.Rules[i])
+		groups[i] = net.Rules[i].Touched()
 	}
 	engine, err := segments.New(ctx, task, petri.UnaryLetters(), len(net.Places))
 	if err != nil {
@@ -81,18 +81,6 @@ func (net *reduced) backward(ctx context.Context, task *limit.Task, threshold in
 		u.export(solution.Doomed, 0, map[wad.Node]int{wad.Empty: 0}, &invariant.Diagram)
 		return nil
 	}), nil
-}
-
-// touched lists the places that a rule reads or writes.
-func touched(rule *petri.Rule) (places []int) {
-	for _, b := range rule.Guard {
-		places = append(places, b.Place)
-	}
-	for _, u := range rule.Updates {
-		places = append(append(places, u.Place), u.From...)
-	}
-	slices.Sort(places)
-	return slices.Compact(places)
 }
 
 // counter builds a segment that goes on with after(n) for n tokens from least to
