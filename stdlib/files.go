@@ -3,13 +3,10 @@ package stdlib
 import (
 	"fmt"
 
-	"wadsh/internal/automata"
 	"wadsh/internal/diagnostic"
-	"wadsh/internal/format/machines"
 	"wadsh/internal/textfile"
 	"wadsh/internal/value"
 	"wadsh/internal/workspace"
-	"wadsh/wad/nfa"
 )
 
 func files() []*value.Builtin {
@@ -36,45 +33,6 @@ func files() []*value.Builtin {
 		Example: "alphabet a b\nwrite_automaton(a* b, \"mine.jff\")\nassert read_automaton(\"mine.jff\") == a* b",
 		Run:     readAutomaton,
 	}}
-}
-
-func writeAutomaton(c *value.Call) (value.Value, error) {
-	space := c.Shared(c.Args[0])
-	t, err := c.Transducer(c.Args[0], space)
-	if err != nil {
-		return nil, err
-	}
-	m := &machines.Machine{Alphabet: space.Alphabet}
-	if a, ok := c.Args[0].(*value.Automaton); ok {
-		t.States = a.States
-	}
-	if m.Graph, m.States, err = t.Drawable(c.Ctx); err != nil {
-		return nil, err
-	}
-	text, err := machines.Write(c.Ctx, m, c.StringAt(1))
-	if err != nil {
-		return nil, err
-	}
-	return value.Nothing{}, textfile.Write(c.StringAt(1), []byte(text), 0o666)
-}
-
-func readAutomaton(c *value.Call) (value.Value, error) {
-	source, err := textfile.Read(c.Locate(c.StringAt(0)))
-	if err != nil {
-		return nil, err
-	}
-	var alphabet *nfa.Alphabet
-	if c.Current != nil {
-		alphabet = c.Current.Alphabet
-	}
-	m, err := machines.Read(source, alphabet, c.Warn)
-	if err != nil {
-		return nil, err
-	}
-	if c.Current, err = c.Space(m.Alphabet.Names()); m.Writes() {
-		return &value.Transducer{Space: c.Current, Parts: []*nfa.Transducer{m.Graph}, States: m.States}, err
-	}
-	return &value.Automaton{Space: c.Current, Graph: automata.Domain(m.Graph), States: m.States}, err
 }
 
 func save(c *value.Call) (value.Value, error) {

@@ -2,6 +2,7 @@ package wad
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"wadsh/internal/automata"
@@ -36,6 +37,11 @@ func (t *Table) FromAutomaton(ctx context.Context, a *nfa.Automaton) (Node, erro
 // [*NotWeaklyAcyclicError].
 func (t *Table) Concat(ctx context.Context, head *nfa.Automaton, tail Node) (q Node, err error) {
 	defer t.begin(ctx).finish(&err)
+	for _, edges := range head.Edges {
+		if i := slices.IndexFunc(edges, func(e nfa.Edge[nfa.Letter]) bool { return e.Label < 0 || int(e.Label) >= t.width }); i >= 0 {
+			return Empty, fmt.Errorf("the letter %d is outside the alphabet", edges[i].Label)
+		}
+	}
 	if tail == Empty {
 		return Empty, nil
 	}

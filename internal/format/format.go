@@ -48,7 +48,7 @@ func IsScript(source *diagnostic.Source) bool { return kind(source) == ".wad" }
 func ReadModel(ctx context.Context, source *diagnostic.Source, warn func(error)) (model.Model, error) {
 	switch kind(source) {
 	case ".json":
-		return dodo.Read(ctx, source)
+		return dodo.Read(ctx, source, warn)
 	case ".spec":
 		return spec.Read(ctx, source, warn)
 	case ".scm":

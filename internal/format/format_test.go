@@ -157,6 +157,8 @@ func TestFaultsAndDoubtsHaveAPositionAndACause(t *testing.T) {
 		{"token.json", `"yes,no"`, `"yes,(no"`, "13:48: `yes,(no` is not a valid pattern"},
 		{"token.json", `"letter": "no", "target": [0]`, `"letter": "maybe", "target": [0]`, "22:33: `maybe` is not in the alphabet"},
 		{"token.json", `"acceptingStates": ["c"],`, "", `9:17: expected an object with the field "acceptingStates"`},
+		{"token.json", `"target": "c"`, `"target": "C"`, "the state `C` is mentioned nowhere else"},
+		{"token.json", `"no,yes"`, `"no, yes"`, "14:48: this pattern matches no letter"},
 		{"token.json", `2,`, "2", "4:3: not JSON"},
 		{"buffer.pnml", `value="normal"`, `value="inhibitor"`, "10:7: arcs of the type `inhibitor` are not supported"},
 		{"buffer.pnml", "grammar/ptnet", "grammar/symmetricnet", "4:3: coloured"},

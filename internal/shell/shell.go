@@ -7,10 +7,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"strings"
 	"time"
-
-	"github.com/fatih/color"
 
 	"wadsh/eval"
 	"wadsh/internal/diagnostic"
@@ -20,7 +17,6 @@ import (
 	"wadsh/internal/show"
 	"wadsh/internal/status"
 	"wadsh/internal/value"
-	"wadsh/lang"
 )
 
 const (
@@ -97,52 +93,6 @@ func (s *Shell) Loop() error {
 		s.complain(s.enter(entry))
 	}
 	return nil
-}
-
-// read returns the next entry, which has as many lines as its brackets need.
-func (s *Shell) read(firstPrompt string) (string, error) {
-	var entry strings.Builder
-	for prompt := firstPrompt; ; {
-		line, err := s.editor.ReadLine(s.style.Paint(prompt, color.FgBlue, color.Bold))
-		if errors.Is(err, lineedit.ErrInterrupted) {
-			entry.Reset()
-			prompt = firstPrompt
-			continue
-		}
-		if err != nil {
-			return entry.String(), ignoreIf(entry.Len() > 0, err)
-		}
-		entry.WriteString(line)
-		if !s.goesOn(entry.String(), line) {
-			break
-		}
-		entry.WriteByte('\n')
-		prompt = morePrompt
-	}
-	if strings.TrimSpace(entry.String()) != "" {
-		if err := s.editor.Remember(entry.String()); err != nil {
-			s.config.Script.Warn(err)
-		}
-	}
-	return entry.String(), nil
-}
-
-func ignoreIf(ignore bool, err error) error {
-	if ignore {
-		return nil
-	}
-	return err
-}
-
-func (s *Shell) goesOn(entry, lastLine string) bool {
-	if name, _, isCommand := s.splitCommand(entry); isCommand && name != "time" {
-		return false
-	}
-	next := strings.TrimSpace(s.editor.Waiting())
-	if strings.HasPrefix(next, "{") || strings.HasSuffix(strings.TrimSpace(lastLine), "}") && strings.HasPrefix(next, "else") {
-		return true
-	}
-	return lang.Incomplete(entry)
 }
 
 // enter runs a command or some statements.

@@ -3,6 +3,7 @@
 package dodo
 
 import (
+	"cmp"
 	"context"
 	"strconv"
 	"unicode/utf8"
@@ -21,16 +22,18 @@ type reader struct {
 	ctx      context.Context
 	source   *diagnostic.Source
 	alphabet *nfa.Alphabet
+	warn     func(error)
+	warnings int
 	err      error
 }
 
 // Read parses a system.
-func Read(ctx context.Context, source *diagnostic.Source) (*words.System, error) {
+func Read(ctx context.Context, source *diagnostic.Source, warn func(error)) (*words.System, error) {
 	root, err := jsontree.Parse(source)
 	if err != nil {
 		return nil, err
 	}
-	r := &reader{ctx: ctx, source: source}
+	r := &reader{ctx: ctx, source: source, warn: warn}
 	system := &words.System{}
 	letters := r.field(root, "alphabet", jsontree.Array)
 	for i := range letters.Items {
@@ -69,6 +72,14 @@ func (r *reader) fail(at *jsontree.Value, message string) { r.failWith(at, diagn
 func (r *reader) failWith(at *jsontree.Value, err error) {
 	if r.err == nil {
 		r.err = r.source.Place(at.Offset, err)
+	}
+}
+
+// doubt warns of what is allowed, but is usually a slip.
+func (r *reader) doubt(offset int, message string) {
+	const mostWarnings = 10
+	if r.warnings++; r.warnings <= mostWarnings && r.err == nil {
+		r.warn(r.source.At(offset, message))
 	}
 }
 
@@ -115,9 +126,13 @@ func graph[L nfa.Label](r *reader, object *jsontree.Value, labels labeller[L]) *
 	}
 	g := &nfa.Graph[L]{}
 	var states model.Names
+	var lone []int // by state: where it stands, while that is its only mention
 	state := func(v *jsontree.Value) nfa.State {
 		id := states.Add(r.name(v))
-		if id == g.Len() {
+		if id < g.Len() {
+			lone[id] = 0
+		} else {
+			lone = append(lone, v.Offset)
 			g.AddState(false)
 		}
 		return nfa.State(id)
@@ -137,6 +152,8 @@ func graph[L nfa.Label](r *reader, object *jsontree.Value, labels labeller[L]) *
 		matched, err := labels(r.name(letter), patterns)
 		if err != nil {
 			r.failWith(letter, err)
+		} else if len(matched) == 0 {
+			r.doubt(letter.Offset, "this pattern matches no letter")
 		}
 		targets := oneOrMany(r.member(transition, "target"))
 		if size += len(matched) * len(targets); size > limit.GraphSize {
@@ -148,6 +165,16 @@ func graph[L nfa.Label](r *reader, object *jsontree.Value, labels labeller[L]) *
 			for _, label := range matched {
 				g.AddEdge(from, label, to)
 			}
+		}
+	}
+	for _, declared := range oneOrMany(cmp.Or(object.Field("states"), &jsontree.Value{Kind: jsontree.Array})) {
+		if id, used := states.Find(declared.Text); used {
+			lone[id] = 0
+		}
+	}
+	for id, offset := range lone {
+		if offset > 0 && len(transitions) > 0 {
+			r.doubt(offset, "the state "+diagnostic.Quote(states.List[id])+" is mentioned nowhere else")
 		}
 	}
 	return g

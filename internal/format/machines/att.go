@@ -60,6 +60,8 @@ func readATT(source *diagnostic.Source, alphabet *nfa.Alphabet, warn func(error)
 	}
 	if r.graph.Len() > 0 {
 		r.graph.Start = []nfa.State{0}
+	} else {
+		warn(source.At(0, "this file is empty, so its automaton has no words"))
 	}
 	if m = (&Machine{Alphabet: alphabet, Graph: &r.graph, States: r.states.List}); alphabet == nil {
 		if m.Alphabet, err = newAlphabet(source, r.symbols.List); err != nil {

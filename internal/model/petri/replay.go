@@ -1,0 +1,81 @@
+package petri
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"wadsh/internal/limit"
+	"wadsh/internal/model"
+)
+
+// Config names the places of a marking.
+func (n *Net) Config(marking []int) (config model.Config) {
+	for place, count := range marking {
+		if count > 0 {
+			config.Marking = append(config.Marking, model.Entry[int]{Name: n.Places[place], Value: count})
+		}
+	}
+	return config
+}
+
+// Trace writes out a run. It fails if a rule is disabled.
+func (n *Net) Trace(ctx context.Context, start, rules []int) (model.Trace, error) {
+	marking := slices.Clone(start)
+	trace := model.Trace{{Config: n.Config(marking)}}
+	for _, rule := range rules {
+		if fired, err := n.Rules[rule].Fire(marking); err != nil {
+			return nil, err
+		} else if !fired {
+			return nil, fmt.Errorf("%s is not enabled", n.RuleName(rule))
+		}
+		if err := limit.Stopped(ctx); err != nil {
+			return nil, err
+		}
+		trace = append(trace, model.Step{Rule: n.RuleName(rule), Config: n.Config(marking)})
+	}
+	return trace, nil
+}
+
+// IsBad reports whether a marking is in some target of a property.
+func (p Property) IsBad(marking []int) bool {
+	return slices.ContainsFunc(p.Targets, func(b Box) bool { return b.Holds(marking) })
+}
+
+// Replay implements model.Model.
+func (n *Net) Replay(ctx context.Context, trace model.Trace, property int) error {
+	places := model.NamesOf(n.Places)
+	rules := map[string][]*Rule{}
+	for i := range n.Rules {
+		rules[n.RuleName(i)] = append(rules[n.RuleName(i)], &n.Rules[i])
+	}
+	return model.Semantics[[]int]{
+		Parse:   func(config model.Config) ([]int, error) { return parseMarking(config, places) },
+		Initial: n.Init.Holds,
+		Bad:     n.Bad[property].IsBad,
+		Steps: func(name string, from, to []int) (bool, error) {
+			for _, rule := range rules[name] {
+				marking := slices.Clone(from)
+				if fired, err := rule.Fire(marking); err != nil || fired && slices.Equal(marking, to) {
+					return fired, err
+				}
+			}
+			return false, nil
+		},
+	}.Walk(ctx, trace)
+}
+
+func parseMarking(config model.Config, places *model.Names) ([]int, error) {
+	if config.Letters != nil || config.States != nil {
+		return nil, fmt.Errorf("%s is not a marking", config)
+	}
+	marking := make([]int, len(places.List))
+	for _, entry := range config.Marking {
+		place, known := places.Find(entry.Name)
+		if !known || entry.Value < 0 || entry.Value > mostTokens {
+			return nil, fmt.Errorf("%s = %d is not part of a marking", entry.Name, entry.Value)
+		}
+		marking[place] = entry.Value
+	}
+	return marking, nil
+}

@@ -1,0 +1,110 @@
+package petri
+
+import (
+	"cmp"
+	"slices"
+
+	"wadsh/internal/limit"
+)
+
+// Rule changes all its places at once. It is disabled outside its guard, and
+// where a count would become negative. Make one with NewRule.
+type Rule struct {
+	Name    string   `json:"name,omitempty"`
+	Guard   Box      `json:"guard"`
+	Updates []Update `json:"updates"` // sorted by place
+}
+
+// Update gives a place its old count (unless Reset), plus the old counts of From, plus Add.
+type Update struct {
+	Place int   `json:"place"`
+	Add   int   `json:"add"`
+	Reset bool  `json:"reset,omitempty"`
+	From  []int `json:"from,omitempty"`
+}
+
+// Plain reports whether the update only adds a constant.
+func (u Update) Plain() bool { return !u.Reset && len(u.From) == 0 }
+
+// Sources lists the places whose old counts make up the new one.
+func (u Update) Sources() []int {
+	if u.Reset {
+		return u.From
+	}
+	return append([]int{u.Place}, u.From...)
+}
+
+// Plain reports whether the rule has neither transfers nor resets.
+func (r *Rule) Plain() bool {
+	return !slices.ContainsFunc(r.Updates, func(u Update) bool { return !u.Plain() })
+}
+
+// Update returns what the rule does to a place.
+func (r *Rule) Update(place int) Update {
+	if i, found := slices.BinarySearchFunc(r.Updates, place, func(u Update, p int) int { return cmp.Compare(u.Place, p) }); found {
+		return r.Updates[i]
+	}
+	return Update{Place: place}
+}
+
+// Touched lists the places that the rule reads or writes.
+func (r *Rule) Touched() (places []int) {
+	for _, b := range r.Guard {
+		places = append(places, b.Place)
+	}
+	for _, u := range r.Updates {
+		places = append(append(places, u.Place), u.From...)
+	}
+	slices.Sort(places)
+	return slices.Compact(places)
+}
+
+// NewRule takes over a guard and one update for each place that changes. It
+// makes the guard say which tokens the plain updates take.
+func NewRule(name string, guard []Bound, updates []Update) Rule {
+	box := NewBox(guard)
+	updates = slices.DeleteFunc(updates, func(u Update) bool { return u.Plain() && u.Add == 0 })
+	slices.SortFunc(updates, func(a, b Update) int { return cmp.Compare(a.Place, b.Place) })
+	var implied []Bound
+	for _, u := range updates {
+		if u.Plain() && box.Bound(u.Place).Min < -u.Add {
+			implied = append(implied, Bound{u.Place, -u.Add, Unbounded})
+		}
+	}
+	if implied != nil {
+		box = NewBox(append(implied, box...))
+	}
+	return Rule{name, box, updates}
+}
+
+// mostTokens leaves room to add two counts.
+const mostTokens = 1 << 61
+
+var errOverflow = limit.Exceeded("tokens in a place", mostTokens)
+
+// Fire changes a marking by the rule, unless the rule is disabled.
+func (r *Rule) Fire(marking []int) (fired bool, err error) {
+	if !r.Guard.Holds(marking) {
+		return false, nil
+	}
+	counts := make([]int, 0, 8)
+	for _, u := range r.Updates {
+		count := u.Add
+		if !u.Reset {
+			count += marking[u.Place]
+		}
+		for _, source := range u.From {
+			count = min(count+marking[source], mostTokens+1)
+		}
+		if count < 0 {
+			return false, nil
+		}
+		if counts = append(counts, count); count > mostTokens {
+			return false, errOverflow
+		}
+	}
+	for i, u := range r.Updates {
+		marking[u.Place] = counts[i]
+	}
+	return true, nil
+}
