@@ -20,15 +20,15 @@ const patience = time.Minute
 
 // terminal is the shell on a pty.
 type terminal struct {
-	*testing.T
+	testing.TB
 	file    *os.File
 	command *exec.Cmd
 	mutex   sync.Mutex
 	unread  string
 }
 
-func openTerminal(t *testing.T, home string, columns uint16, arguments ...string) *terminal {
-	term := &terminal{T: t, command: exec.Command("wadsh", arguments...)}
+func openTerminal(t testing.TB, home string, columns uint16, arguments ...string) *terminal {
+	term := &terminal{TB: t, command: exec.Command("wadsh", arguments...)}
 	term.command.Dir = home
 	term.command.Env = []string{"HOME=" + home, "TERM=xterm", "PATH=" + os.Getenv("PATH")}
 	var err error
@@ -50,7 +50,7 @@ func openTerminal(t *testing.T, home string, columns uint16, arguments ...string
 	return term
 }
 
-func openShell(t *testing.T, home string) *terminal {
+func openShell(t testing.TB, home string) *terminal {
 	term := openTerminal(t, home, 100, "--color", "never")
 	term.expect("wad> ")
 	return term
@@ -60,7 +60,7 @@ func openShell(t *testing.T, home string) *terminal {
 func (term *terminal) expect(pattern string) {
 	term.Helper()
 	wanted := regexp.MustCompile(pattern)
-	for deadline := time.Now().Add(patience); ; time.Sleep(2 * time.Millisecond) {
+	for deadline := time.Now().Add(patience); ; time.Sleep(time.Millisecond) {
 		term.mutex.Lock()
 		text := term.unread
 		match := wanted.FindStringIndex(text)
@@ -203,4 +203,31 @@ func TestLongCheckShowsProgress(t *testing.T) {
 	term.expect(`░ 0/2 · [\d.]+ s · [\d.]+ \w+ · invariant round \d+, \w+ nodes`)
 	term.press("\x03")
 	term.expect("interrupted")
+}
+
+// BenchmarkInterrupt reports the longest wait for the prompt after Ctrl-C.
+func BenchmarkInterrupt(b *testing.B) {
+	for name, endless := range map[string]string{
+		"loop":         "1",
+		"intersection": "(a* b)^9000 .* & (b* a)^9000 .*",
+		"subsets":      "is_wa(nfa(.* a .^40 b .*))",
+		"fixed point":  "pre*(.* a/b b/a .* + a/eps .*, b (a b)^3)",
+		"count":        "count(.*, 10000000)",
+		"check":        "petri m { init p = 1; p -> 3 p; 2 p -> 0; bad p = 0 }; check m",
+	} {
+		b.Run(name, func(b *testing.B) {
+			term := openShell(b, b.TempDir())
+			term.enter("alphabet a b\r", "")
+			var longest time.Duration
+			for b.Loop() {
+				term.press("while true { " + endless + " }\r")
+				time.Sleep(1500 * time.Millisecond)
+				pressed := time.Now()
+				term.press("\x03")
+				term.expect(`(?s)interrupted.*wad> `)
+				longest = max(longest, time.Since(pressed))
+			}
+			b.ReportMetric(longest.Seconds()*1000, "worst-ms")
+		})
+	}
 }

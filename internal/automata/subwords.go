@@ -52,7 +52,19 @@ func Deletions(a *nfa.Automaton, word nfa.Word) (positions []int, found bool) {
 
 // MinimalWords lists the words of a that have no other as a subword. By
 // Higman's lemma there are finitely many.
-func MinimalWords(ctx context.Context, a *nfa.Automaton) (minimal []nfa.Word, err error) {
+func MinimalWords(ctx context.Context, a *nfa.Automaton) ([]nfa.Word, error) {
+	return minimalBy(ctx, a, func(word nfa.Word, letter nfa.Letter) nfa.Word { return append(slices.Clip(word), letter) })
+}
+
+// MinimalMultisets is MinimalWords without regard to order. Its words are sorted.
+func MinimalMultisets(ctx context.Context, a *nfa.Automaton) ([]nfa.Word, error) {
+	return minimalBy(ctx, a, func(word nfa.Word, letter nfa.Letter) nfa.Word {
+		at, _ := slices.BinarySearch(word, letter)
+		return slices.Insert(slices.Clip(word), at, letter)
+	})
+}
+
+func minimalBy(ctx context.Context, a *nfa.Automaton, extend func(nfa.Word, nfa.Letter) nfa.Word) (minimal []nfa.Word, err error) {
 	if a, err = Simplify(ctx, a); err != nil {
 		return nil, err
 	}
@@ -78,7 +90,7 @@ func MinimalWords(ctx context.Context, a *nfa.Automaton) (minimal []nfa.Word, er
 			minimal = append(minimal, at.word)
 		}
 		for _, edge := range a.Edges[at.state] {
-			queue = append(queue, visit{edge.To, append(slices.Clip(at.word), edge.Label)})
+			queue = append(queue, visit{edge.To, extend(at.word, edge.Label)})
 		}
 	}
 	return minimal, nil

@@ -10,6 +10,7 @@ import (
 
 	"wadsh/internal/evidence"
 	"wadsh/internal/model"
+	"wadsh/internal/model/broadcast"
 	"wadsh/internal/model/channels"
 	"wadsh/internal/model/petri"
 )
@@ -40,6 +41,13 @@ func Check(ctx context.Context, m model.Model, property int, c *evidence.Certifi
 			return checkWords(ctx, m, property, c.Invariant.Words)
 		}
 	case evidence.Invariant{Net: c.Invariant.Net}:
+		if protocol, ok := m.(*broadcast.Protocol); ok {
+			counting, err := protocol.Counting(ctx, property)
+			if err != nil {
+				return err
+			}
+			net, property = counting, 0
+		}
 		if net != nil {
 			_, err := checkNet(ctx, net, net.Bad[property].Targets, c.Invariant.Net)
 			return err

@@ -26,7 +26,7 @@ func dotSource(g *Graph) string {
 		fmt.Fprintf(&dot, "  s%d [label=%s%s%s];\n", i, quoteDOT(s.Label), map[bool]string{true: ", shape=doublecircle"}[s.Accept], marking[s.Marked])
 	}
 	for i, entry := range g.Entries {
-		fmt.Fprintf(&dot, "  entry%d [label=%s, shape=plain];\n  entry%[1]d -> s%[3]d;\n", i, quoteDOT(entry.Label), entry.To)
+		fmt.Fprintf(&dot, "  entry%d [label=%s, shape=none, width=0.1, height=0.1];\n  entry%[1]d -> s%[3]d;\n", i, quoteDOT(entry.Label), entry.To)
 	}
 	for _, edge := range g.Edges {
 		fmt.Fprintf(&dot, "  s%d -> s%d [label=%s%s];\n", edge.From, edge.To, quoteDOT(edge.Label), marking[edge.Marked])

@@ -2,6 +2,7 @@ package verify
 
 import (
 	"wadsh/internal/model"
+	"wadsh/internal/model/broadcast"
 	"wadsh/internal/model/channels"
 	"wadsh/internal/model/petri"
 	"wadsh/internal/verify/channelsearch"
@@ -31,7 +32,12 @@ func strategies(m model.Model, property int) []strategy {
 		return []strategy{cones, backward, forward, abstract, invariant}
 	}
 	p := wordsearch.Problem{Model: m, Property: property}
-	return []strategy{{"invariant", p.Invariant}, {"abstract", p.Abstract}, {"backward", p.Backward}}
+	onWords := []strategy{{"invariant", p.Invariant}, {"abstract", p.Abstract}, {"backward", p.Backward}}
+	if protocol, ok := m.(*broadcast.Protocol); ok {
+		crowd := netsearch.Crowd{Protocol: protocol, Property: property}
+		return append([]strategy{{"cones", crowd.Cones}, {"forward", crowd.Forward}}, onWords...)
+	}
+	return onWords
 }
 
 // advice ends the reason of an unknown verdict.

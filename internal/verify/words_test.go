@@ -125,7 +125,7 @@ func TestBroadcastStrategiesMatchBruteForce(t *testing.T) {
 	counts := tally{}
 	for seed := range seeds(120) {
 		random := oracle.Seeded(seed)
-		text := "broadcast m { states a b c d; init a^+; bad b >= 2, c >= 1\n"
+		text := "broadcast m { states a b c d; init " + []string{"a^+", "a >= 1"}[seed%2] + "; bad " + []string{"b >= 2, c >= 1", "up(b b) & up(c)"}[seed/2%2] + "\n"
 		var moves []move
 		for i := range 10 {
 			m := move{from: random.IntN(4) * min(i/2, 1), to: random.IntN(4), message: random.IntN(2), action: []string{"!!", "!", "?", "??", "??", ""}[i%6]}
@@ -139,7 +139,7 @@ func TestBroadcastStrategiesMatchBruteForce(t *testing.T) {
 			successors: func(word []int) [][]int { return broadcastSteps(moves, word) },
 		}.compare(t, text, declared(t, text+"}"), counts)
 	}
-	counts.expect(t, 8, "auto", "backward", "invariant", "abstract")
+	counts.expect(t, 4, "cones", "auto", "backward", "invariant", "abstract")
 }
 
 // There are as many l as r, so the reachable set is not regular; the bad set is not weakly acyclic.
@@ -160,5 +160,19 @@ func TestUnknownSaysWhatEachStrategyReached(t *testing.T) {
 	result := check(t.Context(), m, verify.Auto, 500*time.Millisecond)
 	if result.Verdict != verify.Unknown || !strings.Contains(result.Reason, "timeout after 500ms; invariant reached round") {
 		t.Error(result)
+	}
+}
+
+func TestCountingRespectsOrderAndBounds(t *testing.T) {
+	for sets, want := range map[string]verify.Verdict{
+		"init a^3; bad b >= 4": verify.Safe, "init a^3 + a; bad b >= 3": verify.Unsafe, "init (a a)* c; bad c >= 2": verify.Safe,
+		"init a c; bad c b": verify.Unknown, "init a a + c c; bad b >= 1, c >= 1": verify.Unknown, "init a a; bad b = 1, a = 0": verify.Unknown,
+	} {
+		m := declared(t, "broadcast m { states a b c; a -> b; "+sets+" }")
+		if result := check(t.Context(), m, "cones", 0); result.Verdict != want || strings.Contains(result.Reason, "internal") {
+			t.Error(sets, result)
+		} else if want != verify.Unknown {
+			expectCertificate(t, sets, m, result)
+		}
 	}
 }

@@ -1,0 +1,38 @@
+package netsearch
+
+import (
+	"context"
+
+	"wadsh/internal/evidence"
+	"wadsh/internal/limit"
+	"wadsh/internal/model/broadcast"
+)
+
+// Crowd is one property of a broadcast protocol, as the net that counts the
+// processes in each state. As words, those counts come in exponentially many orders.
+type Crowd struct {
+	Protocol *broadcast.Protocol
+	Property int
+}
+
+// Cones is Problem.Cones on the counting net.
+func (c Crowd) Cones(ctx context.Context, task *limit.Task) (evidence.Outcome, error) {
+	return c.count(ctx, task, Problem.Cones)
+}
+
+// Forward is Problem.Forward on the counting net.
+func (c Crowd) Forward(ctx context.Context, task *limit.Task) (evidence.Outcome, error) {
+	return c.count(ctx, task, Problem.Forward)
+}
+
+func (c Crowd) count(ctx context.Context, task *limit.Task, search func(Problem, context.Context, *limit.Task) (evidence.Outcome, error)) (evidence.Outcome, error) {
+	net, err := c.Protocol.Counting(ctx, c.Property)
+	if err != nil {
+		return evidence.Outcome{}, err
+	}
+	outcome, err := search(Problem{Net: net}, ctx, task)
+	if err == nil && outcome.Trace != nil {
+		outcome.Trace, err = c.Protocol.Lift(ctx, outcome.Trace, c.Property)
+	}
+	return outcome, err
+}
