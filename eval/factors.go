@@ -80,7 +80,10 @@ func (in *Interpreter) factor(c *cursor) ([]value.Value, error) {
 		pieces = append(pieces, written[1:]...)
 	}
 	last := len(pieces) - 1
-	for _, postfix := range c.current.Repeats {
+	for i, postfix := range c.current.Repeats {
+		if i > 0 && postfix.Op != "" && postfix.Op == c.current.Repeats[i-1].Op {
+			continue // L** is L*, but would copy a transducer once more
+		}
 		least, most, err := in.bounds(postfix)
 		if err == nil {
 			pieces[last], err = in.hold(in.calc.Repeat(pieces[last], least, most))
