@@ -1,0 +1,153 @@
+package verify_test
+
+import (
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"wadsh/internal/automata"
+	"wadsh/internal/format"
+	"wadsh/internal/limit"
+	"wadsh/internal/model"
+	"wadsh/internal/model/channels"
+	"wadsh/internal/model/petri"
+	"wadsh/internal/model/words"
+	"wadsh/internal/oracle"
+	"wadsh/internal/textfile"
+	"wadsh/internal/verify"
+	"wadsh/wad/nfa"
+)
+
+var corpus = flag.String("corpus", "", "the folder with verdicts.tsv, for BenchmarkScrambledCorpus")
+
+type scrambler struct{ *rand.Rand }
+
+func (s scrambler) names(count int) (names []string) {
+	for range count {
+		names = append(names, fmt.Sprint("n", s.Uint64()))
+	}
+	return names
+}
+
+func moved[T petri.Rule | channels.Rule | channels.Process](items []T, positions []int) []T {
+	result := make([]T, len(items))
+	for i, item := range items {
+		result[positions[i]] = item
+	}
+	return result
+}
+
+func renamed(a *nfa.Automaton, letters []int) *nfa.Automaton {
+	return automata.Relabel(a, func(l nfa.Letter) (nfa.Letter, bool) { return nfa.Letter(letters[l]), true })
+}
+
+func (s scrambler) net(n *petri.Net) {
+	places := s.Perm(len(n.Places))
+	box := func(b petri.Box) petri.Box {
+		for i := range b {
+			b[i].Place = places[b[i].Place]
+		}
+		return b
+	}
+	init := make(petri.Box, len(places))
+	for _, b := range box(n.Init) {
+		init[b.Place] = b
+	}
+	for i, rule := range n.Rules {
+		for j, u := range rule.Updates {
+			rule.Updates[j].Place = places[u.Place]
+			for k, source := range u.From {
+				u.From[k] = places[source]
+			}
+		}
+		n.Rules[i] = petri.NewRule("", box(rule.Guard), rule.Updates)
+	}
+	for i, target := range n.Bad[0].Targets {
+		n.Bad[0].Targets[i] = petri.NewBox(box(target))
+	}
+	n.Places, n.Init, n.Rules = s.names(len(places)), init, moved(n.Rules, s.Perm(len(n.Rules)))
+}
+
+// channels needs a system whose channels are all lossy.
+func (s scrambler) channels(c *channels.System) {
+	processes, queues, messages := s.Perm(len(c.Processes)), s.Perm(len(c.Channels)), s.Perm(len(c.Messages))
+	for i, r := range c.Rules {
+		if c.Rules[i].Process = processes[r.Process]; r.Action != channels.Local {
+			c.Rules[i].Channel, c.Rules[i].Message = queues[r.Channel], messages[r.Message]
+		}
+	}
+	for i, old := range c.Bad[0].Targets {
+		target := channels.Target{Contents: map[int]*nfa.Automaton{}}
+		for process, states := range old.States {
+			target.RestrictStates(processes[process], states)
+		}
+		for queue, contents := range old.Contents {
+			target.Contents[queues[queue]] = renamed(contents, messages)
+		}
+		c.Bad[0].Targets[i] = target
+	}
+	c.Messages, c.Processes, c.Rules = s.names(len(messages)), moved(c.Processes, processes), moved(c.Rules, s.Perm(len(c.Rules)))
+}
+
+func (s scrambler) words(w *words.System) {
+	letters := s.Perm(len(w.Letters))
+	w.Letters, w.Init = s.names(len(letters)), renamed(w.Init, letters)
+	w.Rules[0].Graph = automata.Relabel(w.Rules[0].Graph, func(p nfa.Pair) (nfa.Pair, bool) {
+		return nfa.Pair{In: nfa.Letter(letters[p.In]), Out: nfa.Letter(letters[p.Out])}, true
+	})
+	for i, property := range w.Bad {
+		w.Bad[i].Words = renamed(property.Words, letters)
+	}
+}
+
+func (s scrambler) read(b *testing.B, path string) model.Model {
+	source, err := textfile.Read(path)
+	if err != nil {
+		b.Fatal(err)
+	}
+	m, err := format.ReadModel(b.Context(), source, func(error) {})
+	if err != nil {
+		b.Fatal(err)
+	}
+	switch m := m.(type) {
+	case *petri.Net:
+		s.net(m)
+	case *words.System:
+		s.words(m)
+	case *channels.System:
+		*m = *m.AllLossy()
+		s.channels(m)
+	}
+	return m
+}
+
+// BenchmarkScrambledCorpus decides the corpus with new names and a new order of
+// places, rules, processes, channels and letters in each iteration.
+func BenchmarkScrambledCorpus(b *testing.B) {
+	table, err := os.ReadFile(filepath.Join(*corpus, "verdicts.tsv"))
+	if err != nil {
+		b.Skip("it needs -corpus")
+	}
+	s, slowest := scrambler{oracle.Seeded(1)}, map[string]float64{}
+	for b.Loop() {
+		for _, line := range strings.Split(strings.TrimSpace(string(table)), "\n")[1:] {
+			row := strings.Split(line, "\t")
+			m := s.read(b, filepath.Join(*corpus, row[0]))
+			property, _ := model.NamesOf(m.Properties()).Find(row[1])
+			result := verify.Check(b.Context(), m, property, verify.Options{Timeout: 2 * time.Minute, Guard: limit.NewGuard(0)})
+			if string(result.Verdict) != row[2] {
+				b.Errorf("%s %s: %s %s", row[0], row[1], result.Verdict, result.Reason)
+			}
+			suite, _, _ := strings.Cut(row[0], "/")
+			slowest[suite] = max(slowest[suite], result.Seconds)
+		}
+	}
+	for suite, seconds := range slowest {
+		b.ReportMetric(seconds, "slowest-"+suite+"-s")
+	}
+}
