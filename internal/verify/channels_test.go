@@ -112,7 +112,7 @@ func TestChannelStrategiesMatchBruteForce(t *testing.T) {
 
 // Enumerating the states of this ring would never end.
 func TestLargeRingIsDecidedInAnyOrder(t *testing.T) {
-	for strategy, peers := range map[string]int{"cones": 200, "backward": 16} {
+	for strategy, peers := range map[string]int{"cones": 200, "backward": 60} {
 		text := "channels m {\n"
 		for _, i := range oracle.Seeded(peers).Perm(peers) {
 			text += fmt.Sprintf(`process p%[1]d { start %[3]d; 0 -> 0 : c%[2]d?a; 0 -> 1 : c%[2]d?t; 1 -> 2 : c%[1]d!a; 1 -> 3 : c%[2]d?a

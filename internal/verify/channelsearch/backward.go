@@ -68,7 +68,7 @@ func (p Problem) backward(ctx context.Context, task *limit.Task, system *channel
 		q.sendTags = append(q.sendTags, q.NewTag())
 	}
 	q.SetFree(q.shape(channels.Target{}))
-	problem := segments.Problem{Init: q.Build(0, len(layout.Order), q.initial), Fire: q.fire}
+	problem := segments.Problem{Init: q.Build(0, len(layout.Order), q.initial), Fire: q.fire, Saturate: !system.HasPerfect()}
 	for _, target := range system.Bad[p.Property].Targets {
 		problem.Bad = q.Union(problem.Bad, q.Build(0, len(layout.Order), q.shape(target)))
 	}

@@ -57,7 +57,7 @@ func (net *reduced) backward(ctx context.Context, task *limit.Task, threshold in
 	u := unary{Engine: engine, net: net, order: segments.Order(ctx, len(net.Places), groups)}
 	u.segmentOf = segments.Positions(u.order)
 	u.SetFree(func(_ int, next wad.Node) wad.Node { return u.between(0, petri.Unbounded, next) })
-	problem := segments.Problem{Init: u.box(0, net.Init), Fire: u.fire}
+	problem := segments.Problem{Init: u.box(0, net.Init), Fire: u.fire, Saturate: !net.origin.capped && threshold == petri.Unbounded}
 	for _, target := range net.targets {
 		problem.Bad = u.Union(problem.Bad, u.box(0, target))
 	}

@@ -25,6 +25,7 @@ type reducer struct {
 	markable []bool
 	live     []int       // the rules that might fire
 	targets  []petri.Box // those that might be met
+	capped   bool        // some guard or target has an upper bound
 	pump     []int       // by place
 	pumped   []int       // the pumped places, each after those that its rule needs
 	relevant []bool
@@ -42,9 +43,8 @@ func (p Problem) reduce(exact bool) *reduced {
 			r.targets = append(r.targets, target)
 		}
 	}
-	rigid, capped := r.findRigid()
-	r.findPumped(rigid)
-	r.findRelevant(exact || capped)
+	r.findPumped(r.findRigid())
+	r.findRelevant(exact || r.capped)
 	return r.project()
 }
 
@@ -117,12 +117,12 @@ func (r *reducer) findMarkable() {
 
 // findRigid marks the places where an extra token can matter: those with an
 // upper bound, and those in a transfer or a reset.
-func (r *reducer) findRigid() (rigid []bool, capped bool) {
-	rigid = make([]bool, len(r.Net.Places))
+func (r *reducer) findRigid() []bool {
+	rigid := make([]bool, len(r.Net.Places))
 	inspect := func(box petri.Box) {
 		for _, b := range box {
 			if b.Max != petri.Unbounded && r.markable[b.Place] {
-				rigid[b.Place], capped = true, true
+				rigid[b.Place], r.capped = true, true
 			}
 		}
 	}
@@ -138,7 +138,7 @@ func (r *reducer) findRigid() (rigid []bool, capped bool) {
 			}
 		}
 	}
-	return rigid, capped
+	return rigid
 }
 
 func (r *reducer) findPumped(rigid []bool) {

@@ -28,6 +28,9 @@ type Problem struct {
 	// Fire applies a rule to a configuration that is known to allow it. If the
 	// configuration is a predecessor of an upward-closed set, the result must be in that set.
 	Fire func(rule int, config []nfa.Word)
+	// Saturate brings each node below the first segment to its own fixed point at
+	// once. That ends only if the system is well structured.
+	Saturate bool
 	// Widen, if it is not nil, enlarges the bad set after each sweep. Meeting Init
 	// then proves nothing, and gives ErrTooCoarse.
 	Widen func(wad.Node) wad.Node
@@ -49,14 +52,15 @@ type solver struct {
 	byFirst  [][]int // the rules that start at each segment
 	last     int     // the last segment that has some
 	ruleTags []Tag
-	sweepTag Tag
+	sweepTag Tag // of the nodes inside a segment
+	nodeTag  Tag // of those where one starts
 	config   []nfa.Word
 	fired    []int
 }
 
 // Solve grows the bad set by one sweep a round, until it meets Init or stays the same.
 func (e *Engine) Solve(p Problem) (Solution, error) {
-	s := solver{Engine: e, Problem: p, byFirst: make([][]int, len(e.Free)), last: -1, sweepTag: e.NewTag()}
+	s := solver{Engine: e, Problem: p, byFirst: make([][]int, len(e.Free)), last: -1, sweepTag: e.NewTag(), nodeTag: e.NewTag()}
 	for i, rule := range p.Rules {
 		slices.SortFunc(rule, func(a, b Edit) int { return a.Segment - b.Segment })
 		s.byFirst[rule[0].Segment], s.last = append(s.byFirst[rule[0].Segment], i), max(s.last, rule[0].Segment)
@@ -87,14 +91,33 @@ func (e *Engine) Solve(p Problem) (Solution, error) {
 	return Solution{}, e.err
 }
 
-// sweep applies every rule once, from the last segment to the first, each to the
+// sweep applies every rule, from the last segment to the first, each to the
 // result of the one before. A rule is applied to the nodes where its first
 // segment starts, so what lies above them is rebuilt once for all rules.
 func (s *solver) sweep(segment int, q wad.Node) wad.Node {
-	if segment > s.last || q == s.Free[segment] {
+	if segment > s.last || q == s.Free[segment] || q == wad.Empty {
 		return q
 	}
-	return s.chain(segment, s.sweepBelow(segment, q), nil)
+	result, known := s.memo.get(s.nodeTag, q)
+	if !known {
+		result = s.passes(segment, q, nil)
+		s.memo.put(s.nodeTag, q, result)
+	}
+	return result
+}
+
+// passes sweeps a node once, or until it is stable. It may record where each pass starts.
+func (s *solver) passes(segment int, q wad.Node, starts *[]wad.Node) wad.Node {
+	for {
+		if starts != nil {
+			*starts = append(*starts, q)
+		}
+		next := s.chain(segment, s.sweepBelow(segment, q), nil)
+		if next == q || segment == 0 || !s.Saturate {
+			return next
+		}
+		q = next
+	}
 }
 
 func (s *solver) sweepBelow(segment int, q wad.Node) wad.Node {
@@ -103,24 +126,13 @@ func (s *solver) sweepBelow(segment int, q wad.Node) wad.Node {
 
 // chain applies the rules of a segment, and may record the language after each.
 func (s *solver) chain(segment int, q wad.Node, stages *[]wad.Node) wad.Node {
-	if q == wad.Empty || len(s.byFirst[segment]) == 0 {
-		return q
-	}
-	if result, known := s.memo.get(s.ruleTags[s.byFirst[segment][0]]|chainTag, q); known && stages == nil {
-		return result
-	}
-	result := q
 	for _, rule := range s.byFirst[segment] {
-		if result = s.Union(result, s.undo(s.Rules[rule], s.ruleTags[rule], segment, result)); stages != nil {
-			*stages = append(*stages, result)
+		if q = s.Union(q, s.undo(s.Rules[rule], s.ruleTags[rule], segment, q)); stages != nil {
+			*stages = append(*stages, q)
 		}
 	}
-	s.memo.put(s.ruleTags[s.byFirst[segment][0]]|chainTag, q, result)
-	return result
+	return q
 }
-
-// chainTag turns the tag of a segment's first rule into that of its chain.
-const chainTag Tag = 1 << 31
 
 // undo returns the predecessors of q, which starts at a segment, under some edits.
 func (s *solver) undo(edits []Edit, tag Tag, segment int, q wad.Node) wad.Node {
@@ -145,28 +157,39 @@ func (s *solver) run(hit wad.Node, history []wad.Node) (Solution, error) {
 	}
 	s.config = slices.Clone(start)
 	for _, q := range slices.Backward(history[:len(history)-1]) {
-		s.unsweep(q)
+		s.unsweep(0, q)
 	}
 	return Solution{Start: start, Fired: s.fired}, s.err
 }
 
-// unsweep fires rules until the configuration, which is in the sweep of q, is in q.
-func (s *solver) unsweep(q wad.Node) {
-	for segment := 0; s.err == nil && segment <= s.last && !s.holds(segment, q); segment++ {
-		stages := []wad.Node{s.sweepBelow(segment, q)}
-		s.chain(segment, stages[0], &stages)
-		for s.err == nil {
-			first := sort.Search(len(stages)-1, func(i int) bool { return s.holds(segment, stages[i]) })
-			if first == 0 {
-				break
-			}
-			rule := s.byFirst[segment][first-1]
-			s.Fire(rule, s.config)
-			if s.fired, stages = append(s.fired, rule), stages[:first]; len(s.fired) > limit.TraceSteps {
-				s.Keep(wad.Empty, model.ErrLongTrace)
-			}
+// unsweep fires rules until the configuration, which from a segment on is in the sweep of q, is in q.
+func (s *solver) unsweep(segment int, q wad.Node) {
+	if s.err != nil || segment > s.last || s.holds(segment, q) {
+		return
+	}
+	var starts []wad.Node
+	s.passes(segment, q, &starts)
+	for _, start := range slices.Backward(starts) {
+		if s.err == nil && !s.holds(segment, start) {
+			s.unchain(segment, s.sweepBelow(segment, start))
+			s.unsweep(segment+1, s.Table.Next(s.Table.Residual(start, s.config[segment]), s.Separator))
 		}
-		q = s.Table.Next(s.Table.Residual(q, s.config[segment]), s.Separator)
+	}
+}
+
+// unchain is unsweep for the rules of one segment.
+func (s *solver) unchain(segment int, q wad.Node) {
+	stages := []wad.Node{q}
+	for s.chain(segment, q, &stages); s.err == nil; {
+		first := sort.Search(len(stages)-1, func(i int) bool { return s.holds(segment, stages[i]) })
+		if first == 0 {
+			return
+		}
+		rule := s.byFirst[segment][first-1]
+		s.Fire(rule, s.config)
+		if s.fired, stages = append(s.fired, rule), stages[:first]; len(s.fired) > limit.TraceSteps {
+			s.Keep(wad.Empty, model.ErrLongTrace)
+		}
 	}
 }
 
