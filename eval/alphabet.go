@@ -21,8 +21,8 @@ func (in *Interpreter) alphabet(s *syntax.Alphabet) error {
 	in.calc.Current = space
 	for _, word := range s.Letters {
 		if word.Bare != "" && !in.scope.InFunction && in.scope.Lookup(word.Bare) != nil {
-			in.config.Warn(in.source.At(word.Pos.Offset, "the name "+diagnostic.Quote(word.Bare)+" is bound, and hides this letter").
-				WithHint("write '" + word.Bare + "' for the letter"))
+			in.doubt(word.Pos.Offset, "the name "+diagnostic.Quote(word.Bare)+" is bound, and hides this letter",
+				"write '"+word.Bare+"' for the letter")
 		}
 	}
 	return nil

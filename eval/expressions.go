@@ -88,8 +88,8 @@ func (in *Interpreter) compare(left value.Value, relation *syntax.Relation) (val
 	comparison := value.Comparison{Op: relation.Op, Left: left, Right: right}
 	holds, err := in.calc.Compare(comparison)
 	if in.couldBeUnion(left) && in.couldBeWords(right) || in.couldBeWords(left) && in.couldBeUnion(right) {
-		in.config.Warn(in.source.At(relation.Pos.Offset, "these are compared as integers, though their numerals are also words").
-			WithHint("for a union of words, write `|` in place of `+`"))
+		in.doubt(relation.Pos.Offset, "these are compared as integers, though their numerals are also words",
+			"for a union of words, write `|` in place of `+`")
 	}
 	if holds {
 		return value.Bool{Value: true}, in.place(relation.Pos.Offset, err)

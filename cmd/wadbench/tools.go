@@ -86,7 +86,7 @@ func (s *settings) runWadsh(q question, strategy string, timeout time.Duration, 
 		arguments = append(arguments, "--lossy", "all")
 	}
 	output, r := execute(timeout+time.Minute, s.wadsh, arguments...)
-	var row struct{ Verdict, Reason string }
+	var row struct{ Verdict string }
 	switch err := json.Unmarshal(output, &row); {
 	case err != nil || row.Verdict == "error":
 		r.err = cmp.Or(r.err, fmt.Errorf("no verdict in %.200q", output))

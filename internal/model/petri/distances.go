@@ -29,7 +29,7 @@ func (n *Net) Distances() []int {
 		var next []int
 		for _, i := range ready {
 			for _, u := range n.Rules[i].Updates {
-				if rounds[u.Place] == unreached && (u.Add > 0 || len(u.From) > 0) {
+				if rounds[u.Place] == unreached && u.Feeds() {
 					rounds[u.Place] = round
 					for _, j := range waiting[u.Place] {
 						if missing[j]--; missing[j] == 0 {

@@ -22,9 +22,7 @@ func UnaryLetters() []string { return []string{"o", "#"} }
 // transfers are no finite-state relations in unary. A net that has them is
 // encoded with one letter for each token instead.
 func (n *Net) transfers() bool {
-	return slices.ContainsFunc(n.Rules, func(r Rule) bool {
-		return slices.ContainsFunc(r.Updates, func(u Update) bool { return len(u.From) > 0 })
-	})
+	return slices.ContainsFunc(n.Rules, func(r Rule) bool { return r.Transfers() })
 }
 
 // Encode implements model.Model.

@@ -34,6 +34,24 @@ func (u Update) Sources() []int {
 	return append([]int{u.Place}, u.From...)
 }
 
+// Times is how often a place is among the Sources.
+func (u Update) Times(place int) (times int) {
+	for _, source := range u.Sources() {
+		if source == place {
+			times++
+		}
+	}
+	return times
+}
+
+// Feeds reports whether the update can raise the count of its place.
+func (u Update) Feeds() bool { return u.Add > 0 || len(u.From) > 0 }
+
+// Transfers reports whether the rule adds the count of one place to another.
+func (r *Rule) Transfers() bool {
+	return slices.ContainsFunc(r.Updates, func(u Update) bool { return len(u.From) > 0 })
+}
+
 // Plain reports whether the rule has neither transfers nor resets.
 func (r *Rule) Plain() bool {
 	return !slices.ContainsFunc(r.Updates, func(u Update) bool { return !u.Plain() })

@@ -35,7 +35,7 @@ func (p Problem) Cones(ctx context.Context, task *limit.Task) (evidence.Outcome,
 		return evidence.Outcome{}, limit.Exceeded("states and messages", cones.MostLetters)
 	}
 	var err error
-	if c.pairs, err = pairs.Analyse(ctx, c.counting.Net); err != nil {
+	if c.pairs, err = pairs.Analyse(ctx, c.counting.Net, c.distances); err != nil {
 		return evidence.Outcome{}, err
 	}
 	open := false

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"wadsh/internal/evidence"
 	"wadsh/internal/limit"
@@ -74,12 +73,11 @@ func (net *reduced) backward(ctx context.Context, task *limit.Task, threshold in
 	if solution.Start != nil {
 		return net.unsafe(ctx, u.marking(solution.Start), solution.Fired)
 	}
-	return net.safe(func(_ context.Context, invariant *evidence.Net) error {
+	return net.safe(func(invariant *evidence.Net) {
 		for segment, place := range u.order {
 			invariant.Places[segment] = net.Places[place]
 		}
 		u.export(solution.Doomed, 0, map[wad.Node]int{wad.Empty: 0}, &invariant.Diagram)
-		return nil
 	}), nil
 }
 
@@ -131,7 +129,7 @@ func (u *unary) box(first int, box petri.Box) wad.Node {
 }
 
 func (u *unary) edits(rule *petri.Rule, places []int) (edits segments.Rule) {
-	if slices.ContainsFunc(rule.Updates, func(update petri.Update) bool { return len(update.From) > 0 }) {
+	if rule.Transfers() {
 		return u.transferEdit(rule, places)
 	}
 	for _, place := range places {

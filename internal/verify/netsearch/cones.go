@@ -32,22 +32,22 @@ func (p Problem) Cones(ctx context.Context, task *limit.Task) (evidence.Outcome,
 	if len(net.Places) > cones.MostLetters {
 		return evidence.Outcome{}, limit.Exceeded("places", cones.MostLetters)
 	}
-	table, err := pairs.Analyse(ctx, net.Net)
+	distances := net.Distances()
+	table, err := pairs.Analyse(ctx, net.Net, distances)
 	if err != nil {
 		return evidence.Outcome{}, err
 	}
-	m := &markings{net: net, pairs: table, sums: &sums{net: net.Net}, feeders: make([][]int32, len(net.Places)), tried: make([]int, len(net.Rules))}
+	m := &markings{net: net, pairs: table, distances: distances, sums: &sums{net: net.Net}, feeders: make([][]int32, len(net.Places)), tried: make([]int, len(net.Rules))}
 	for i := range net.Rules {
 		if rule := &net.Rules[i]; table.Allows(rule.Guard) {
 			m.sums.rules = append(m.sums.rules, rule)
 			for _, u := range rule.Updates {
-				if u.Add > 0 || len(u.From) > 0 {
+				if u.Feeds() {
 					m.feeders[u.Place] = append(m.feeders[u.Place], int32(i))
 				}
 			}
 		}
 	}
-	m.distances = net.Distances()
 	result, err := cones.Search(ctx, task, m)
 	if err != nil {
 		return evidence.Outcome{}, err
@@ -59,12 +59,11 @@ func (p Problem) Cones(ctx context.Context, task *limit.Task) (evidence.Outcome,
 		}
 		return net.unsafe(ctx, start, result.Fired)
 	}
-	return net.safe(func(_ context.Context, invariant *evidence.Net) error {
+	return net.safe(func(invariant *evidence.Net) {
 		invariant.Pairs, invariant.Sums = table.Export(), m.sums.found
 		for _, cone := range result.Covered {
 			invariant.Cones = append(invariant.Cones, sparse(cone))
 		}
-		return nil
 	}), nil
 }
 

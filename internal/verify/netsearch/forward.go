@@ -160,7 +160,7 @@ func (e *explorer) distance() int {
 	return nearest
 }
 
-func (e *explorer) export(_ context.Context, invariant *evidence.Net) error {
+func (e *explorer) export(invariant *evidence.Net) {
 	for id := range e.seen.Len() {
 		marking := evidence.Sparse{}
 		for state := e.seen.State(id)[1:]; len(state) > 0; state = state[2:] {
@@ -168,5 +168,4 @@ func (e *explorer) export(_ context.Context, invariant *evidence.Net) error {
 		}
 		invariant.Markings = append(invariant.Markings, marking)
 	}
-	return nil
 }

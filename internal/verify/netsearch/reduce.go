@@ -168,7 +168,7 @@ func (r *reducer) findRelevant(exact bool) {
 	changers := make([][]int32, len(r.Net.Places))
 	for _, rule := range r.live {
 		for _, u := range r.Net.Rules[rule].Updates {
-			if exact || u.Add > 0 || len(u.From) > 0 {
+			if exact || u.Feeds() {
 				changers[u.Place] = append(changers[u.Place], int32(rule))
 			}
 		}

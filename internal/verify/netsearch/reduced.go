@@ -152,14 +152,15 @@ func (net *reduced) unsafe(ctx context.Context, start, fired []int) (evidence.Ou
 var errSpurious = errors.New("its counterexample fails a zero test or an exact target")
 
 // safe completes an invariant of the reduced net.
-func (net *reduced) safe(fill func(context.Context, *evidence.Net) error) evidence.Outcome {
-	return evidence.Outcome{Invariant: func(ctx context.Context) (*evidence.Invariant, error) {
+func (net *reduced) safe(fill func(*evidence.Net)) evidence.Outcome {
+	return evidence.Outcome{Invariant: func(context.Context) (*evidence.Invariant, error) {
 		invariant := &evidence.Net{Places: append([]string{}, net.Places...)}
 		for place, markable := range net.origin.markable {
 			if !markable {
 				invariant.Empty = append(invariant.Empty, net.origin.Net.Places[place])
 			}
 		}
-		return &evidence.Invariant{Net: invariant}, fill(ctx, invariant)
+		fill(invariant)
+		return &evidence.Invariant{Net: invariant}, nil
 	}}
 }

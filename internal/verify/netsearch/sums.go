@@ -13,8 +13,8 @@ import (
 const (
 	// The program is a dense table, so large nets go without.
 	mostCells = 4 << 20
-	// Each expanded cone pays for this many cell updates, which keeps the
-	// program's share of the time about even with the search's.
+	// Each expanded cone pays for this many cell updates, so that the
+	// program's work grows no faster than the search's.
 	cellsPerCone = 20_000
 	// These keep every weighted sum far from overflow.
 	mostWeight   = 1 << 20

@@ -1,8 +1,6 @@
 package netsearch
 
 import (
-	"slices"
-
 	"wadsh/internal/model/petri"
 	"wadsh/internal/verify/segments"
 	"wadsh/wad"
@@ -76,8 +74,7 @@ func (s *substitution) sum(update petri.Update, segment, least, most int) wad.No
 	if q, known := s.sums[key]; known {
 		return q
 	}
-	place := s.order[segment]
-	times := len(slices.DeleteFunc(slices.Clone(update.Sources()), func(source int) bool { return source != place }))
+	times := update.Times(s.order[segment])
 	if times == 0 {
 		s.sums[key] = s.between(0, petri.Unbounded, s.sum(update, segment+1, least, most))
 		return s.sums[key]

@@ -49,7 +49,8 @@ func (t *Table) Allows(box petri.Box) bool {
 }
 
 // Analyse computes the least table that has the initial pairs and is closed under the rules.
-func Analyse(ctx context.Context, net *petri.Net) (*Table, error) {
+// It takes net.Distances, which the search needs too.
+func Analyse(ctx context.Context, net *petri.Net, distances []int) (*Table, error) {
 	places := len(net.Places)
 	if places > mostPlaces {
 		return nil, nil
@@ -64,7 +65,6 @@ func Analyse(ctx context.Context, net *petri.Net) (*Table, error) {
 	t.clock++
 	t.produce(initial, t.excess)
 	// Taking the rules in the order in which they can first fire saves many passes.
-	distances := net.Distances()
 	order, depths := make([]int, len(net.Rules)), make([]int, len(net.Rules))
 	for i, rule := range net.Rules {
 		for _, b := range rule.Guard {
@@ -166,7 +166,7 @@ func (t *Table) transfer(rule *petri.Rule) {
 			}
 			var copies []token
 			for _, other := range rule.Updates {
-				if count := len(slices.DeleteFunc(slices.Clone(other.Sources()), func(p int) bool { return p != source })); count > 0 {
+				if count := other.Times(source); count > 0 {
 					copies = append(copies, token{other.Place, count, true})
 				}
 			}

@@ -3,7 +3,7 @@ package segments
 import "wadsh/wad"
 
 // memo maps a tag and a node to a node. It is the innermost loop of the search,
-// where it is several times faster than a Go map.
+// so it is one flat array, with neighbouring nodes in neighbouring entries.
 type memo struct {
 	entries []memoEntry
 	count   int
